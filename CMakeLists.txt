@@ -1,0 +1,61 @@
+cmake_minimum_required(VERSION 3.22)
+project(brpsim VERSION 0.1.0 LANGUAGES C CXX)  # C only because FindHDF5 needs it
+
+option(BRPSIM_WARNINGS_AS_ERRORS "Stop at a compiler warning" OFF)
+option(BRPSIM_BUILD_TESTS "Build the tests" ON)
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
+
+find_program(CCACHE ccache)
+if(CCACHE)
+  # With a base directory, another checkout of the same sources hits the cache.
+  set(CMAKE_CXX_COMPILER_LAUNCHER env "CCACHE_BASEDIR=${PROJECT_SOURCE_DIR}" "${CCACHE}")
+endif()
+
+# A fused multiply-add rounds once instead of twice, so allowing it would make results depend on the processor.
+add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -ffp-contract=off -fno-semantic-interposition)
+if(BRPSIM_WARNINGS_AS_ERRORS)
+  add_compile_options(-Werror)
+endif()
+
+find_package(Armadillo REQUIRED)
+find_package(Boost 1.74 REQUIRED)
+find_package(CLI11 REQUIRED)
+find_package(date REQUIRED)
+find_package(fmt REQUIRED)
+find_package(HDF5 REQUIRED COMPONENTS C HL)
+find_package(hwy REQUIRED)
+find_package(Iconv REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(PkgConfig REQUIRED)
+find_package(Threads REQUIRED)
+find_package(yaml-cpp REQUIRED)
+pkg_check_modules(libdeflate REQUIRED IMPORTED_TARGET libdeflate)
+
+# One library per layer, made of every source file in the given folders.
+function(brpsim_layer name)
+  list(TRANSFORM ARGN APPEND "/*.cpp" OUTPUT_VARIABLE patterns)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${patterns})
+  add_library(brpsim_${name} STATIC ${sources})
+  target_include_directories(brpsim_${name} PUBLIC "${PROJECT_SOURCE_DIR}")
+endfunction()
+
+brpsim_layer(engine engine)
+target_link_libraries(brpsim_engine
+  PUBLIC fmt::fmt hwy::hwy Boost::headers Threads::Threads date::date-tz
+  PRIVATE hdf5::hdf5 hdf5::hdf5_hl PkgConfig::libdeflate)
+
+brpsim_layer(markets markets)
+target_link_libraries(brpsim_markets PUBLIC brpsim_engine)
+
+brpsim_layer(scenarios scenarios)
+target_link_libraries(brpsim_scenarios PUBLIC brpsim_markets PRIVATE yaml-cpp Iconv::Iconv)
+
+if(BRPSIM_BUILD_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()
