@@ -1,0 +1,17 @@
+// From the times a file writes to instants, through the hour that spring skips and the one that autumn doubles.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "scenarios/data/wall_times.hpp"
+
+namespace brpsim {
+
+// One for each row of the body; nothing for a time that the clock skips. Throws InputError if the zone is unknown, or
+// if the order of the rows does not tell the two passes of a doubled hour apart.
+std::vector<std::optional<Instant>> to_instants(const Table& table, const TimeColumns& columns,
+                                                const std::vector<RowTime>& times, const DataFile& file,
+                                                bool stamps_are_ends);
+
+}  // namespace brpsim
