@@ -134,9 +134,17 @@ LadderTable read_ladder_table(const DataFile& file) {
   if (const auto columns = columns_named(header, names_direction); !columns.empty()) {
     ladder.direction = only_column(header, columns, "direction", grid.file);
   }
+  const auto has_numbers = [&](const Row& row) {
+    return is_number(row.cell(ladder.mw)) && is_number(row.cell(ladder.price));
+  };
+  const auto last_numbers = std::find_if(grid.rows.rbegin(), grid.rows.rend(), has_numbers);
+  const int last_line = last_numbers == grid.rows.rend() ? 0 : last_numbers->line;
   ladder.table = make_table(std::move(grid), header_row, [&](const Row& row) {
     const std::string_view side = ladder.direction ? row.cell(*ladder.direction) : "";
-    if (side != "-" && words_of(side).size() <= 1 && parse_direction(side)) return !side.starts_with('#');
+    if (row.cell(0).starts_with('#')) return false;
+    if (side != "-" && words_of(side).size() <= 1 && parse_direction(side)) return true;
+    // Among the bids of one side, "Total" is a provider.
+    if (!ladder.direction && row.line < last_line && has_numbers(row)) return true;
     return !is_remark(row) && (is_number(row.cell(ladder.mw)) || is_number(row.cell(ladder.price)));
   });
   if (!ladder.direction) ladder.direction = column_of_directions(ladder.table);

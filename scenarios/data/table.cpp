@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <iterator>
 #include <utility>
 
@@ -71,14 +72,23 @@ CellGrid read_cells(const DataFile& file) {
   return split_csv(read_text(file.path, file.named_at, file.encoding), file.path.string());
 }
 
-bool is_unit_row(const Row& row) { return std::all_of(row.cells.begin(), row.cells.end(), is_unit); }
+bool is_unit_row(const Row& row) {
+  const auto rest = row.cells.begin() + 1;
+  if (!std::all_of(rest, row.cells.end(), is_unit)) return false;
+  // "time, MW" is a header, but "time, MW, MW" names no columns.
+  const auto repeats = [](std::string_view one, std::string_view next) { return !is_missing(one) && one == next; };
+  return is_unit(row.cells.front()) || std::adjacent_find(rest, row.cells.end(), repeats) != row.cells.end();
+}
 
 bool is_remark(const Row& row) {
   const std::string_view first = first_text(row);
   if (!is_label(first)) return false;
-  const std::vector<std::string> words = words_of(first);
-  return first.starts_with('#') ||
-         (words.size() <= 2 && has_word(first, {"total", "totals", "subtotal", "sum", "summe", "gesamt", "totaal"}));
+  if (first.starts_with('#')) return true;
+  // The whole cell, since TotalEnergies is a provider.
+  const std::string label = lower_case(first.substr(0, first.find(':')));
+  constexpr std::array summaries{"total",   "totals", "subtotal", "grand total", "sum",
+                                 "average", "mean",   "summe",    "gesamt",      "totaal"};
+  return std::find(summaries.begin(), summaries.end(), label) != summaries.end();
 }
 
 Table make_table(CellGrid grid, std::optional<std::size_t> header_row,

@@ -80,6 +80,13 @@ Duration length_at_clock_change(const Mark& mark, const Mark& next, Duration sta
   return stated > 0s && stated <= to_next ? stated : std::min(usual, to_next);
 }
 
+// Whether both neighbours state the length that the starts give this row too, so that its own end adds nothing.
+bool in_regular_run(const std::vector<Mark>& marks, std::size_t i) {
+  if (i == 0 || i + 1 == marks.size()) return false;
+  const Duration to_next = distance(marks[i], marks[i + 1]);
+  return marks[i - 1].stated_length == to_next && marks[i + 1].stated_length == to_next;
+}
+
 std::vector<Duration> lengths_of(const Table& table, const std::vector<Mark>& marks) {
   if (marks.size() == 1 && !marks.front().stated_length) {
     throw InputError(table.at(table.body.rows[marks.front().row]),
@@ -94,6 +101,8 @@ std::vector<Duration> lengths_of(const Table& table, const std::vector<Mark>& ma
     const Row& row = table.body.rows[mark.row];
     if (next != nullptr && next->wall - mark.wall != next->instant - mark.instant) {
       lengths[i] = length_at_clock_change(mark, *next, stated, lengths[i]);
+    } else if (in_regular_run(marks, i) && (stated <= 0s || stated > distance(mark, marks[i + 1]))) {
+      lengths[i] = distance(mark, marks[i + 1]);
     } else if (stated <= 0s) {
       throw InputError(table.at(row), "the interval does not end after it starts", "correct its end");
     } else if (next != nullptr && stated > distance(mark, *next)) {

@@ -21,8 +21,8 @@ bool is_dated(std::string_view cell) {
 
 InputError no_dates(const Location& where) {
   return {where, "no column holds dates that can be read",
-          "give each row a time such as 2023-01-31T00:15:00+01:00 or 31.01.2023 00:15, and separate the cells with "
-          "commas, semicolons or tabs"};
+          "give each row a time such as 2023-01-31T00:15:00+01:00 or 31.01.2023 00:15, not a serial number such as "
+          "44957.01, and separate the cells with commas, semicolons or tabs"};
 }
 
 std::size_t most_dated_column(const CellGrid& grid) {
@@ -33,6 +33,10 @@ std::size_t most_dated_column(const CellGrid& grid) {
       dates[column] += is_dated(row.cells[column]) ? 1 : 0;
   }
   const auto most = std::max_element(dates.begin(), dates.end());
+  if (*most == 0 && grid.rows.size() == 1) {
+    throw InputError({grid.file, grid.rows.front().line}, "there are no rows of data under the header",
+                     "export or download the file again");
+  }
   if (*most == 0) throw no_dates({grid.file, grid.rows.front().line});
   return most - dates.begin();
 }
