@@ -126,7 +126,10 @@ CellGrid split_csv(std::string text, const std::string& file) {
   simplify_typography(text);
   const char declared = take_declared_separator(text);
   const char separator = declared != 0 ? declared : best_separator(text);
-  CellGrid grid{file, std::make_unique<std::string>(std::move(text)), {}, separator == ','};
+  CellGrid grid;
+  grid.file = file;
+  grid.storage = std::make_unique<std::string>(std::move(text));
+  grid.point_is_usual = separator == ',';
 
   RowReader reader(*grid.storage, separator);
   std::size_t cells = 0;

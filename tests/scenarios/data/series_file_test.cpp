@@ -48,8 +48,8 @@ TEST_CASE("A series reads the same however it was saved") {
            "sep=|\ntime|price\n13/01/23 12:00|1\u202F234,50\n13/01/23 13:00|\u22122",
            "time\tprice\r1/13/2023 12:00 PM\t\"1,234.5\"\r1/13/2023 1:00 PM\t(2)\r",
            "\"time\",\"day-ahead\nprice\"\n\"Jan 13, 2023 12:00\",\"1234,5\"\n\"Fri, 13 January 2023 13:00\",\"-2\"\n",
-           "Prices\nCreated,2023-02-01\n\ntime,price\nUTC,EUR/MWh\n2023-01-13 11:00,1234.5\ntime,price\n"
-           "2023-01-13 12:00,-2\nTotal,1232.5\nSource: the operator\n",
+           ("Prices\nCreated,2023-02-01\n\ntime,price\nUTC,EUR/MWh\n2023-01-13 11:00,1234.5\ntime,price\n"
+            "2023-01-13 12:00,-2\nTotal,1232.5\nSource: the operator\n"),
            "time,price,cap,note\nlocal time,EUR,EUR\n2023-01-13 12:00,1234.5\n2023-01-13 13:00,-2\n",
            "All times in UTC\ntime,price\n20230113T1100,1.2345e3\n202301131200,-2\n",
            "MTU (CET),price\n13.01.2023 12:00 - 13.01.2023 13:00,1234.5\n13.01.2023 13:00 - 13.01.2023 14:00,-2\n",
@@ -57,8 +57,8 @@ TEST_CASE("A series reads the same however it was saved") {
            "time,price\n2023-01-13 06:00-05:00,1234.5\n2023-01-13 07:00-05:00,-2\n",
            "Datum;von;bis;Preis\n13.01.2023;12:00;12:59;1234,5\n13.01.2023;13:00;13:59;-2\n",
            "period end,price\n2023-01-13 13:00,1234.5\n2023-01-13 14:00,-2\n",
-           ",HourFI,HourUTC,area,price\n0,2023-01-13 13:00,2023-01-13 11:00,BZN|FI,1234.5\n"
-           "1,2023-01-13 14:00,2023-01-13 12:00,BZN|FI,-2\n",
+           (",HourFI,HourUTC,area,price\n0,2023-01-13 13:00,2023-01-13 11:00,BZN|FI,1234.5\n"
+            "1,2023-01-13 14:00,2023-01-13 12:00,BZN|FI,-2\n"),
            "2023-01-13 12:00,1234.5\n2023-01-13 13:00,-2\n2023-01-13 13:00,-2\n",
        }) {
     INFO(bytes);
