@@ -18,6 +18,9 @@ endif()
 
 # A fused multiply-add rounds once instead of twice, so allowing it would make results depend on the processor.
 add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -ffp-contract=off -fno-semantic-interposition)
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
+  add_compile_options(-Wno-restrict)  # GCC 12 raises it falsely inside std::string (GCC bug 105329)
+endif()
 if(BRPSIM_WARNINGS_AS_ERRORS)
   add_compile_options(-Werror)
 endif()
@@ -48,12 +51,26 @@ brpsim_layer(engine engine)
 target_link_libraries(brpsim_engine
   PUBLIC fmt::fmt hwy::hwy Boost::headers Threads::Threads date::date-tz
   PRIVATE hdf5::hdf5 hdf5::hdf5_hl PkgConfig::libdeflate)
+# Vectors are at most 256 bits wide and of fixed size, so these instruction sets would only add compile time.
+target_compile_definitions(brpsim_engine PUBLIC
+  "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_AVX3|HWY_AVX3_DL|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128)")
+set_source_files_properties(engine/core/version.cpp PROPERTIES COMPILE_DEFINITIONS BRPSIM_VERSION="${PROJECT_VERSION}")
 
 brpsim_layer(markets markets)
 target_link_libraries(brpsim_markets PUBLIC brpsim_engine)
 
+brpsim_layer(agents agents)
+target_link_libraries(brpsim_agents PUBLIC brpsim_markets PRIVATE ${ARMADILLO_LIBRARIES})
+
 brpsim_layer(scenarios scenarios)
-target_link_libraries(brpsim_scenarios PUBLIC brpsim_markets PRIVATE yaml-cpp Iconv::Iconv)
+target_link_libraries(brpsim_scenarios PUBLIC brpsim_agents PRIVATE yaml-cpp Iconv::Iconv)
+
+brpsim_layer(tools tools/analysis tools/output)
+target_link_libraries(brpsim_tools PUBLIC brpsim_scenarios PRIVATE nlohmann_json::nlohmann_json)
+
+file(GLOB cli_sources CONFIGURE_DEPENDS tools/cli/*.cpp)
+add_executable(brpsim ${cli_sources})
+target_link_libraries(brpsim PRIVATE brpsim_tools CLI11::CLI11)
 
 if(BRPSIM_BUILD_TESTS)
   enable_testing()

@@ -1,0 +1,9 @@
+#pragma once
+
+#include <string_view>
+
+namespace brpsim {
+
+std::string_view version();
+
+}  // namespace brpsim

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <span>
+
+#include "engine/parameters/spec.hpp"
+#include "engine/random/stream.hpp"
+#include "engine/state/state.hpp"
+
+namespace brpsim {
+
+// A stationary process: mean + sd * x, where x[t] = autocorrelation * x[t - 1] + sqrt(1 - autocorrelation^2) * shock.
+struct Process {
+  double mean = 0;
+  double sd = 0;
+  double autocorrelation = 0;
+  Distribution shocks = Distribution::normal();
+
+  static Spec declaration(const std::string& name, const std::string& help, const std::string& unit);
+  static Process from(const Value& settings);
+};
+
+// A shock that a whole population shares, and how strongly.
+struct CommonShock {
+  const LaneValues<float>* values = nullptr;
+  float loading = 0;
+};
+
+// The x of a process, for every cell.
+class Noise {
+ public:
+  // Each shock is the common ones times their loadings, plus enough of the member's own to make its variance 1.
+  Noise(const Batch& batch, std::string_view name, std::size_t members, const Process& process,
+        std::vector<CommonShock> common = {});
+
+  // Call once for each index, in order. Valid until the next call.
+  const float* next(std::int64_t index);
+
+  void exchange(StateExchange state);
+
+ private:
+  Cells cells_;
+  RandomStream stream_;
+  std::vector<CommonShock> common_;
+  float own_loading_ = 1;
+  float autocorrelation_;
+  bool silent_;
+  Array<float> level_;
+};
+
+}  // namespace brpsim

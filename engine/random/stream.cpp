@@ -1,0 +1,179 @@
+#include "engine/random/stream.hpp"
+
+#include <cmath>
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "engine/random/stream.cpp"
+#include <hwy/foreach_target.h>
+
+#include "engine/simd/math-inl.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace brpsim::HWY_NAMESPACE {
+
+// Philox multiplies 32 by 32 bits into 64, so each word lives in the low half of a 64-bit lane. What gathers in the
+// high halves is never read.
+using WideTag = hn::CappedTag<std::uint64_t, tile_size / 2>;
+using Wide = hn::Vec<WideTag>;
+constexpr std::size_t cells_per_wide = 2 * hn::MaxLanes(WideTag());
+
+struct Counter {
+  Wide word0, word1, word2, word3;
+};
+
+HWY_INLINE Wide multiply(Wide word, std::uint32_t factor) {
+#if HWY_TARGET == HWY_SCALAR
+  return hn::Set(WideTag(), (hn::GetLane(word) & 0xFFFFFFFFU) * factor);
+#else
+  const hn::Repartition<std::uint32_t, WideTag> halves;
+  return hn::MulEven(hn::BitCast(halves, word), hn::Set(halves, factor));
+#endif
+}
+
+HWY_INLINE Counter philox_round(const Counter& c, Wide key0, Wide key1) {
+  const Wide first = multiply(c.word0, 0xD2511F53U);
+  const Wide second = multiply(c.word2, 0xCD9E8D57U);
+  return {hn::ShiftRight<32>(second) ^ (c.word1 ^ key0), second, hn::ShiftRight<32>(first) ^ (c.word3 ^ key1), first};
+}
+
+HWY_INLINE Wide load_pairs(const std::uint32_t* from) {
+  Wide pairs;
+  hwy::CopyBytes<sizeof pairs>(from, &pairs);
+  return pairs;
+}
+
+HWY_INLINE void store_pairs(std::uint32_t* to, Wide even, Wide odd) {
+  const Wide pairs = (even & hn::Set(WideTag(), 0xFFFFFFFFU)) | hn::ShiftLeft<32>(odd);
+  hwy::CopyBytes<sizeof pairs>(&pairs, to);
+}
+
+void philox_on(StreamKey key, std::uint64_t block, const std::uint32_t* members, const std::uint32_t* replications,
+               std::size_t count, std::uint32_t* bits, std::size_t stride) {
+  constexpr std::uint32_t rounds = 10;
+  Wide keys[rounds][2];
+  for (std::uint32_t r = 0; r < rounds; ++r) {
+    keys[r][0] = hn::Set(WideTag(), key[0] + r * 0x9E3779B9U);
+    keys[r][1] = hn::Set(WideTag(), key[1] + r * 0xBB67AE85U);
+  }
+  const Wide low = hn::Set(WideTag(), block);
+  const Wide high = hn::Set(WideTag(), block >> 32U);
+  for (std::size_t cell = 0; cell < count; cell += cells_per_wide) {
+    Counter even{low, high, load_pairs(members + cell), load_pairs(replications + cell)};
+    Counter odd{low, high, hn::ShiftRight<32>(even.word2), hn::ShiftRight<32>(even.word3)};
+#pragma GCC unroll 10
+    for (const auto& round_key : keys) {
+      even = philox_round(even, round_key[0], round_key[1]);
+      odd = philox_round(odd, round_key[0], round_key[1]);
+    }
+    store_pairs(bits + cell, even.word0, odd.word0);
+    store_pairs(bits + stride + cell, even.word1, odd.word1);
+    store_pairs(bits + 2 * stride + cell, even.word2, odd.word2);
+    store_pairs(bits + 3 * stride + cell, even.word3, odd.word3);
+  }
+}
+
+using BitsTag = hn::RebindToUnsigned<FloatTag>;
+using Bits = hn::Vec<BitsTag>;
+
+// The midpoint of one of 2^Kept equal parts of (0, 1).
+template <int Kept>
+HWY_INLINE Floats fraction(Bits bits) {
+  const Floats whole = hn::ConvertTo(FloatTag(), hn::BitCast(IntTag(), hn::ShiftRight<32 - Kept>(bits)));
+  return (1.0F / static_cast<float>(1ULL << Kept)) * (whole + 0.5F);
+}
+
+// A uniform point on the unit circle: the high bits give an angle in a quarter of it, the low two pick the quarter.
+HWY_INLINE SineCosine direction(Bits bits) {
+  const auto [sine, cosine] = small_sine_cosine((std::numbers::pi_v<float> / 2) * (fraction<23>(bits) - 0.5F));
+  const Floats sign = hn::BitCast(FloatTag(), hn::ShiftLeft<31>(bits));
+  const Floats mirrored = hn::Xor(cosine, sign);
+  const Mask turned = hn::RebindMask(FloatTag(), hn::TestBit(bits, hn::Set(BitsTag(), 2)));
+  return {select(turned, mirrored, sine), select(turned, sine, mirrored)};
+}
+
+// Bits become draws in strips, so that they never leave the first-level cache.
+constexpr std::size_t strip = 256;
+
+void fill_on(StreamKey key, Distribution distribution, std::uint64_t block, const std::uint32_t* members,
+             const std::uint32_t* replications, std::size_t count, float* values) {
+  const bool student = distribution.kind == Distribution::Kind::student_t;
+  const auto degrees = static_cast<float>(distribution.degrees_of_freedom);
+  HWY_ALIGN std::uint32_t bits[8 * strip];
+  for (std::size_t first = 0; first < count; first += strip) {
+    const std::size_t length = std::min(strip, count - first);
+    // A t draw uses up two words, so four of them take two blocks.
+    for (std::uint64_t part = 0; part < (student ? 2U : 1U); ++part) {
+      philox_on(key, student ? 2 * block + part : block, members + first, replications + first, length,
+                bits + 4 * part * strip, strip);
+    }
+    for (std::size_t i = 0; i < length; i += float_lanes) {
+      const auto word = [&](std::size_t w) HWY_ATTR { return hn::Load(BitsTag(), bits + w * strip + i); };
+      float* const out = values + first + i;
+      if (distribution.kind == Distribution::Kind::uniform) {
+        for (std::size_t w = 0; w < 4; ++w) store(out + w * count, fraction<23>(word(w)));
+      } else if (student) {
+        // Bailey's polar method (1994). Its second coordinate depends on the first, so it is not used.
+        for (std::size_t w = 0; w < 4; ++w) {
+          const Floats radius = hn::Sqrt((degrees - 2) * expm1((-2 / degrees) * log(fraction<31>(word(2 * w)))));
+          store(out + w * count, radius * direction(word(2 * w + 1)).cosine);
+        }
+      } else {
+        // Box and Muller. With 31 bits under the logarithm, draws reach 6.66 standard deviations.
+        for (std::size_t w = 0; w < 4; w += 2) {
+          const Floats radius = hn::Sqrt(-2.0F * log(fraction<31>(word(w))));
+          const auto [sine, cosine] = direction(word(w + 1));
+          store(out + w * count, radius * cosine);
+          store(out + (w + 1) * count, radius * sine);
+        }
+      }
+    }
+  }
+}
+
+}  // namespace brpsim::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace brpsim {
+
+HWY_EXPORT(philox_on);
+HWY_EXPORT(fill_on);
+
+StreamKey stream_key(std::uint64_t seed, std::string_view name) {
+  // SplitMix64's mixing function, byte by byte. Library hashes may change between versions; this must not.
+  const auto mix = [](std::uint64_t x) {
+    x += 0x9E3779B97F4A7C15U;
+    x = (x ^ (x >> 30U)) * 0xBF58476D1CE4E5B9U;
+    x = (x ^ (x >> 27U)) * 0x94D049BB133111EBU;
+    return x ^ (x >> 31U);
+  };
+  std::uint64_t hash = mix(seed);
+  for (const char letter : name) hash = mix(hash ^ static_cast<unsigned char>(letter));
+  return {static_cast<std::uint32_t>(hash), static_cast<std::uint32_t>(hash >> 32U)};
+}
+
+void philox_block(StreamKey key, std::uint64_t block, const std::uint32_t* members, const std::uint32_t* replications,
+                  std::size_t count, std::uint32_t* bits) {
+  HWY_DYNAMIC_DISPATCH(philox_on)(key, block, members, replications, count, bits, count);
+}
+
+RandomStream::RandomStream(const Batch& batch, std::string_view name, std::size_t members, Distribution distribution)
+    : key_(stream_key(batch.seed, name)), distribution_(distribution) {
+  const Cells cells{members, batch.width()};
+  members_.resize(cells.padded());
+  replications_.resize(cells.padded());
+  values_.resize(draws_per_block * cells.padded());
+  for (std::size_t cell = 0; cell < cells.padded(); ++cell) {
+    members_[cell] = static_cast<std::uint32_t>(cell / cells.width);
+    replications_[cell] = batch.replications[cells.lane(cell)];
+  }
+}
+
+void RandomStream::fill(std::int64_t block) {
+  block_ = block;
+  const auto fill_values = HWY_DYNAMIC_DISPATCH(fill_on);
+  fill_values(key_, distribution_, block, members_.data(), replications_.data(), members_.size(), values_.data());
+}
+
+}  // namespace brpsim
+#endif

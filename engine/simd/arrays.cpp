@@ -1,0 +1,118 @@
+#include "engine/simd/arrays.hpp"
+
+#include <array>
+
+#include "engine/core/error.hpp"
+#include "engine/core/names.hpp"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "engine/simd/arrays.cpp"
+#include <hwy/foreach_target.h>
+
+#include "engine/simd/vector-inl.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace brpsim::HWY_NAMESPACE {
+
+// Member m goes into partial sum m % 4, and the four are added in pairs.
+template <class Sum, class Term>
+HWY_INLINE Sum sum_in_fixed_order(std::size_t members, Sum zero, const Term& term) {
+  Sum a = zero, b = zero, c = zero, d = zero;
+  std::size_t m = 0;
+  for (; m + 4 <= members; m += 4) {
+    a = a + term(m);
+    b = b + term(m + 1);
+    c = c + term(m + 2);
+    d = d + term(m + 3);
+  }
+  if (m < members) a = a + term(m);
+  if (m + 1 < members) b = b + term(m + 1);
+  if (m + 2 < members) c = c + term(m + 2);
+  return (a + b) + (c + d);
+}
+
+void sum_members_on(const double* values, Cells cells, double* totals) {
+  if (cells.width == 1) {
+    *totals = sum_in_fixed_order(cells.members, 0.0, [&](std::size_t m) HWY_ATTR { return values[m]; });
+    return;
+  }
+  for (std::size_t lane = 0; lane < cells.width; lane += double_lanes) {
+    const auto term = [&](std::size_t m) HWY_ATTR { return load(values + cells.at(m, lane)); };
+    store(totals + lane, sum_in_fixed_order(cells.members, all(0.0), term));
+  }
+}
+
+void accumulate_on(double* to, const double* values, std::size_t count) {
+  std::size_t i = 0;
+  for (; i + double_lanes <= count; i += double_lanes) store(to + i, load(to + i) + load(values + i));
+  for (; i < count; ++i) to[i] += values[i];
+}
+
+void blend_cells_on(float* to, float keep, const float* values, float weight, std::size_t count) {
+  for (std::size_t i = 0; i < count; i += float_lanes) store(to + i, keep * load(to + i) + weight * load(values + i));
+}
+
+void blend_lanes_on(float* to, float keep, const LaneValues<float>& values, float weight, std::size_t count) {
+  for (std::size_t i = 0; i < count; i += float_lanes) {
+    store(to + i, keep * load(to + i) + weight * load(values.at_cell(i)));
+  }
+}
+
+std::int64_t target_on() { return HWY_TARGET; }
+
+}  // namespace brpsim::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace brpsim {
+
+HWY_EXPORT(sum_members_on);
+HWY_EXPORT(accumulate_on);
+HWY_EXPORT(blend_cells_on);
+HWY_EXPORT(blend_lanes_on);
+HWY_EXPORT(target_on);
+
+void sum_members(const double* values, Cells cells, double* totals) {
+  HWY_DYNAMIC_DISPATCH(sum_members_on)(values, cells, totals);
+}
+
+void accumulate(double* to, const double* values, std::size_t count) {
+  HWY_DYNAMIC_DISPATCH(accumulate_on)(to, values, count);
+}
+
+void blend(float* to, float keep, const float* values, float weight, std::size_t count) {
+  HWY_DYNAMIC_DISPATCH(blend_cells_on)(to, keep, values, weight, count);
+}
+
+void blend(float* to, float keep, const LaneValues<float>& values, float weight, std::size_t count) {
+  HWY_DYNAMIC_DISPATCH(blend_lanes_on)(to, keep, values, weight, count);
+}
+
+namespace {
+
+const std::vector<std::int64_t>& runnable_targets() {
+  static const std::vector<std::int64_t> targets = hwy::SupportedAndGeneratedTargets();
+  return targets;
+}
+
+}  // namespace
+
+std::vector<std::string> instruction_sets() {
+  std::vector<std::string> names;
+  for (const std::int64_t target : runnable_targets()) names.push_back(lower_case(hwy::TargetName(target)));
+  return names;
+}
+
+std::string instruction_set() { return lower_case(hwy::TargetName(HWY_DYNAMIC_DISPATCH(target_on)())); }
+
+void use_instruction_set(const std::string& name) {
+  const std::vector<std::string> names = instruction_sets();
+  const auto match = std::ranges::find(names, lower_case(name));
+  if (match == names.end()) {
+    throw InputError({}, "this processor cannot run the instruction set '" + name + "'", suggest_name(name, names));
+  }
+  hwy::SetSupportedTargetsForTest(runnable_targets()[match - names.begin()]);
+}
+
+}  // namespace brpsim
+#endif

@@ -1,0 +1,29 @@
+// Operations on whole cell arrays, on the best instruction set that the processor has.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "engine/simd/cells.hpp"
+
+namespace brpsim {
+
+// Sums over the members, one total per lane. The order of additions does not depend on the batch's width.
+void sum_members(const double* values, Cells cells, double* totals);
+
+// to[i] += values[i]
+void accumulate(double* to, const double* values, std::size_t count);
+
+// to[i] = keep * to[i] + weight * values[i], over whole tiles.
+void blend(float* to, float keep, const float* values, float weight, std::size_t count);
+
+// to[cell] = keep * to[cell] + weight * values[the cell's lane], over whole tiles.
+void blend(float* to, float keep, const LaneValues<float>& values, float weight, std::size_t count);
+
+// The instruction sets that this build and processor can run, best first, and the one in use.
+std::vector<std::string> instruction_sets();
+std::string instruction_set();
+// Applies to everything created afterwards. Call it while no simulation runs.
+void use_instruction_set(const std::string& name);
+
+}  // namespace brpsim
