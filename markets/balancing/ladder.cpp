@@ -1,1 +1,39 @@
-namespace brpsim {}
+#include "markets/balancing/ladder.hpp"
+
+#include <algorithm>
+
+namespace brpsim {
+
+MeritOrder::MeritOrder(std::vector<Bid> bids, Direction direction) {
+  std::erase_if(bids, [](const Bid& bid) { return bid.mw <= volume_tolerance_mw; });
+  // Ties are ordered by volume, so that even the rounding of their sum is the same for any listing.
+  std::ranges::sort(bids, [direction](const Bid& a, const Bid& b) {
+    return a.price == b.price ? a.mw < b.mw : (a.price < b.price) == (direction == Direction::up);
+  });
+  // Thousands of bids summed in double would drift past the tolerance.
+  long double mw = 0;
+  long double value = 0;
+  for (const Bid& bid : bids) {
+    if (steps_.empty() || steps_.back().price != bid.price) {
+      steps_.push_back({bid.price, static_cast<double>(mw), 0, static_cast<double>(value)});
+    }
+    mw += bid.mw;
+    value += static_cast<long double>(bid.mw) * bid.price;
+    steps_.back().to_mw = static_cast<double>(mw);
+  }
+}
+
+std::vector<double> MeritOrder::allocate(std::span<const Bid> bids, double need_mw) const {
+  const double activated_mw = activate(need_mw).mw;
+  std::vector<double> delivered(bids.size());
+  for (const Step& step : steps_) {
+    if (step.from_mw >= activated_mw - volume_tolerance_mw) break;
+    const double share = std::min(1.0, (activated_mw - step.from_mw) / (step.to_mw - step.from_mw));
+    for (std::size_t i = 0; i < bids.size(); ++i) {
+      if (bids[i].price == step.price) delivered[i] = share * bids[i].mw;
+    }
+  }
+  return delivered;
+}
+
+}  // namespace brpsim

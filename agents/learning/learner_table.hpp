@@ -1,0 +1,16 @@
+#pragma once
+
+#include "agents/learning/learner.hpp"
+
+namespace brpsim {
+
+const std::vector<LearnerType>& learner_types();
+
+// {type: ..., and that type's parameters}
+Spec learner_declaration();
+
+// From settings that were checked against learner_declaration.
+const LearnerType& learner_type(const Value& settings);
+std::unique_ptr<Learner> make_learner(const LearnerSetup& setup);
+
+}  // namespace brpsim

@@ -1,0 +1,74 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "markets/balancing/bid.hpp"
+
+namespace brpsim {
+
+// Volumes that differ by no more than this are equal.
+inline constexpr double volume_tolerance_mw = 1e-9;
+
+enum class Direction { up, down };
+
+struct Activation {
+  double mw = 0;
+  double unserved_mw = 0;
+  double last_price = 0;  // of the last activated bid; 0 if none was
+  double bid_value = 0;   // the activated MW, each at its own bid's price
+};
+
+// The bids of one direction in the order that they are activated: up from the cheapest, down from the dearest.
+class MeritOrder {
+ public:
+  // Bids at one price form one step, so the order in which they were listed cannot matter.
+  struct Step {
+    double price = 0;
+    double from_mw = 0;
+    double to_mw = 0;
+    double value_before = 0;
+  };
+
+  MeritOrder() = default;
+  MeritOrder(std::vector<Bid> bids, Direction direction);
+
+  [[nodiscard]] Activation activate(double need_mw) const;
+  // What each of the bids that made this merit order delivers. Equal prices share pro rata.
+  [[nodiscard]] std::vector<double> allocate(std::span<const Bid> bids, double need_mw) const;
+
+  [[nodiscard]] bool empty() const { return steps_.empty(); }
+  [[nodiscard]] double capacity_mw() const { return empty() ? 0 : steps_.back().to_mw; }
+  [[nodiscard]] const std::vector<Step>& steps() const { return steps_; }
+
+ private:
+  std::vector<Step> steps_;
+};
+
+class Ladder {
+ public:
+  Ladder() = default;
+  explicit Ladder(const Bids& bids) : sides_{{bids.up, Direction::up}, {bids.down, Direction::down}} {}
+
+  [[nodiscard]] const MeritOrder& side(Direction direction) const { return sides_[static_cast<int>(direction)]; }
+  [[nodiscard]] const MeritOrder& up() const { return side(Direction::up); }
+  [[nodiscard]] const MeritOrder& down() const { return side(Direction::down); }
+
+ private:
+  MeritOrder sides_[2];
+};
+
+inline Activation MeritOrder::activate(double need_mw) const {
+  if (need_mw <= volume_tolerance_mw) return {};
+  if (empty()) return {0, need_mw, 0, 0};
+  // A binary search without branches: which way it goes is as good as random, and a wrong guess is dear.
+  const double reach = need_mw - volume_tolerance_mw;
+  const Step* step = steps_.data();
+  for (std::size_t count = steps_.size(); count > 1; count -= count / 2) {
+    step += static_cast<std::size_t>(step[count / 2 - 1].to_mw < reach) * (count / 2);
+  }
+  const double mw = step->to_mw < reach ? step->to_mw : need_mw;
+  return {mw, need_mw - mw, step->price, step->value_before + (mw - step->from_mw) * step->price};
+}
+
+}  // namespace brpsim
