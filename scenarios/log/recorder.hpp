@@ -1,0 +1,40 @@
+#pragma once
+
+#include "engine/store/journal.hpp"
+#include "scenarios/log/columns.hpp"
+#include "scenarios/simulation/simulation.hpp"
+
+namespace brpsim {
+
+// Streams a simulation's columns to the journal, holding one chunk of each at a time.
+class Recorder {
+ public:
+  Recorder(const Model& model, std::size_t case_index, const Batch& batch, Simulation& simulation,
+           JournalWriter& journal);
+  Recorder(const Recorder&) = delete;
+  Recorder& operator=(const Recorder&) = delete;
+
+  // Writes the rows that are still held, then each replication's state.
+  void save();
+
+ private:
+  struct Buffer {
+    Column column;
+    std::size_t first_row = 0;
+    std::size_t rows = 0;
+    std::vector<double> values;  // [row][agent][lane]
+  };
+
+  void record_row();
+  void copy_agents(Column::Source source, double* to) const;
+  void flush(std::size_t column_index);
+
+  const Model& model_;
+  std::size_t case_index_;
+  const Batch& batch_;
+  Simulation& simulation_;
+  JournalWriter& journal_;
+  std::vector<Buffer> buffers_;
+};
+
+}  // namespace brpsim

@@ -1,0 +1,69 @@
+// One case of a scenario, checked, with its data loaded: all that a simulation needs.
+#pragma once
+
+#include <memory>
+#include <variant>
+
+#include "agents/portfolio/brp_group.hpp"
+#include "engine/time/time_series.hpp"
+#include "markets/balancing/period.hpp"
+
+namespace brpsim {
+
+// A value per round: recorded, or drawn from a process. A constant is a process without spread.
+struct Series {
+  Process process;
+  std::shared_ptr<const GridValues> recorded;
+};
+
+struct Balancing {
+  std::shared_ptr<const Ladder> ladder;
+  BalancingRules rules;
+};
+
+struct Outage {
+  std::size_t group = 0;
+  std::size_t member = 0;
+  double mw = 0;
+  std::int64_t periods = 0;
+};
+
+struct DesignChange {
+  Value design;
+};
+
+struct Intervention {
+  std::int64_t round = 0;
+  std::variant<DesignChange, Balancing, Outage> change;
+};
+
+enum class LogLevel { summary, rounds, agents };
+
+struct Model {
+  std::uint64_t seed = 0;
+  std::int64_t rounds = 0;
+  std::int64_t burn_in = 0;
+  std::size_t replications = 0;
+  Duration period{};
+  std::optional<Instant> start;
+  std::string currency;
+
+  Series day_ahead;
+  Series external_imbalance;
+  Balancing balancing;
+  std::vector<GroupSettings> groups;
+  std::vector<std::string> common_shocks;  // names, which address their draws
+  Value design;
+  std::vector<Intervention> interventions;
+
+  LogLevel log_level = LogLevel::summary;
+  std::int64_t log_every = 1;
+
+  [[nodiscard]] std::size_t agents() const {
+    std::size_t count = 0;
+    for (const GroupSettings& group : groups) count += group.count;
+    return count;
+  }
+};
+
+}  // namespace brpsim

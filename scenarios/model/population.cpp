@@ -1,0 +1,95 @@
+#include "scenarios/model/population.hpp"
+
+#include <fmt/format.h>
+
+#include <cmath>
+
+#include "agents/learning/learner_table.hpp"
+#include "agents/portfolio/correlation.hpp"
+#include "scenarios/model/naming.hpp"
+
+namespace brpsim {
+namespace {
+
+std::vector<double> options_of(const Value& settings) {
+  if (settings.is_list()) {
+    std::vector<double> options = settings.numbers();
+    if (std::set(options.begin(), options.end()).size() < options.size()) {
+      throw InputError(settings.where, "an option is listed twice", "list each position once");
+    }
+    return options;
+  }
+  const double from = settings["from"].number;
+  const double to = settings["to"].number;
+  const std::int64_t last = settings["count"].integer() - 1;
+  if ((last == 0) != (from == to)) {
+    throw InputError(settings.where, fmt::format("{} options cannot run from {} to {}", last + 1, from, to),
+                     "give a count of 1 when 'from' equals 'to', and only then");
+  }
+  std::vector<double> options{from};
+  // Weighting both ends makes the middle of a symmetric range exactly 0.
+  for (std::int64_t k = 1; k <= last; ++k) {
+    const double between =
+        (from * static_cast<double>(last - k) + to * static_cast<double>(k)) / static_cast<double>(last);
+    options.push_back(k == last ? to : between);
+  }
+  return options;
+}
+
+GroupSettings group_of(const Value& settings, Inputs& inputs) {
+  GroupSettings group;
+  group.name = settings["name"].text;
+  group.count = settings["count"].integer();
+  group.size_mw = settings["size_mw"].number;
+  group.learner = settings["learner"];
+  if (const Value* error = settings.find("error")) group.error = Process::from(*error);
+  if (const Value* options = settings.find("options")) group.options = options_of(*options);
+  if (group.options.empty() && learner_type(group.learner).options != LearnerType::Options::unused) {
+    throw InputError(settings.where,
+                     fmt::format("'{}' learns by {} but has no 'options'", group.name, group.learner["type"].text),
+                     "add, for example, options: {from: -0.02, to: 0.02, count: 9}");
+  }
+  double largest = std::max(group.error.sd, std::abs(group.learner.number_or("position", 0)));
+  for (const double option : group.options) largest = std::max(largest, std::abs(option));
+  if (largest > 1) {
+    inputs.warn(settings.where, fmt::format("errors and positions are fractions of size, so {} means {} MW for '{}'",
+                                            largest, largest * group.size_mw, group.name));
+  }
+  return group;
+}
+
+void correlate_by_group(const Value& settings, const std::vector<std::string>& names, Model& model) {
+  const std::vector<Value>& listed = settings["groups"].items;
+  const Value& rows = settings["matrix"];
+  Matrix correlation;
+  for (const Value& row : rows.items) correlation.push_back(row.numbers());
+  const auto fits = [&](const auto& entries) { return entries.size() == listed.size(); };
+  if (!fits(correlation) || !std::ranges::all_of(correlation, fits)) {
+    throw InputError(rows.where, fmt::format("the matrix is not {0} by {0}", listed.size()),
+                     "give one row and one column for each of 'groups'");
+  }
+  const Matrix loadings = factor_loadings(correlation, rows.where);
+  for (std::size_t row = 0; row < listed.size(); ++row) {
+    GroupSettings& group = model.groups[index_of_name(listed[row], names, "BRP group")];
+    if (!group.loadings.empty()) {
+      throw InputError(listed[row].where, fmt::format("'{}' is listed twice", group.name), "list each group once");
+    }
+    group.loadings = loadings[row];
+    model.common_shocks.push_back(group.name);
+  }
+}
+
+}  // namespace
+
+void build_population(const Value& scenario, Inputs& inputs, Model& model) {
+  const std::vector<std::string> names = checked_names(scenario["brps"].items, "BRP group");
+  for (const Value& settings : scenario["brps"].items) model.groups.push_back(group_of(settings, inputs));
+
+  const Value* correlation = scenario.find("error_correlation");
+  if (correlation == nullptr) return;
+  if (correlation->is_record()) return correlate_by_group(*correlation, names, model);
+  model.common_shocks = {""};
+  for (GroupSettings& group : model.groups) group.loadings = {std::sqrt(correlation->number)};
+}
+
+}  // namespace brpsim

@@ -1,0 +1,157 @@
+#include "scenarios/schema/scenario_keys.hpp"
+
+#include "agents/learning/learner_table.hpp"
+#include "engine/random/noise.hpp"
+#include "markets/settlement/design_table.hpp"
+
+namespace brpsim {
+namespace {
+
+using namespace spec;
+
+std::vector<Spec> file_keys() {
+  return {
+      text("file", "A data file, relative to the scenario"),
+      text("timezone", "The zone of this file's stamps, if it is not the scenario's").optional(),
+      text("encoding", "The file's encoding, such as windows-1250, if detection gets it wrong").optional(),
+      choice("date_order", "Settles dates such as 03/04/2022", {"day_first", "month_first"}).optional(),
+      choice("decimal", "Settles numbers such as 1,234", {"point", "comma"}).optional(),
+      choice("stamps", "Which end of its interval a lone stamp marks", {"start", "end"}).optional(),
+  };
+}
+
+Spec series(const std::string& name, const std::string& help, const std::string& unit) {
+  const Spec column =
+      record("", "A column of a data file", file_keys())
+          .with({
+              text("column", "Its header, or an unambiguous part of it").optional(),
+              number("scale", "Multiplies every value; -1 turns the sign").or_default(1),
+              one_of("fill", "What stands in a gap", {choice("", "", {"previous", "linear"}), number()}).optional(),
+              one_of("repeat", "Starts over when the series runs out, or after this long", {flag("", ""), duration()})
+                  .optional(),
+          });
+  return one_of(name, help, {number().in(unit), Process::declaration("", "A random process", unit), column}).in(unit);
+}
+
+Spec balancing() {
+  const Spec bid =
+      record("", "A bid", {number("mw", "Volume").in("MW").at_least(0), number("price", "Price").in("money/MWh")});
+  const Spec side = one_of("", "", {list("", "Bids in any order", bid), record("", "Bids in a file", file_keys())});
+  std::vector<Spec> whole_ladder_file = file_keys();
+  whole_ladder_file.front() =
+      text("file", "A file with the bids of both directions, instead of `up` and `down`").optional();
+  return record(
+             "balancing", "The bid ladder and how its providers are paid",
+             {
+                 side.named("up", "Bids that the operator pays when the system is short").optional(),
+                 side.named("down", "Bids that pay the operator when the system is long").optional(),
+                 flag("relative_to_day_ahead", "Bid prices are offsets from each period's day-ahead price"),
+                 choice("remuneration", "Providers get the last activated bid's price, or their own",
+                        {"marginal", "as_bid"})
+                     .or_default("marginal"),
+                 number("shortage_price", "The marginal price once the up bids are used up").in("money/MWh").optional(),
+                 number("surplus_price", "The marginal price once the down bids are used up")
+                     .in("money/MWh")
+                     .optional(),
+             })
+      .with(whole_ladder_file);
+}
+
+Spec brp_group() {
+  const Spec position = number().in("fraction of size");
+  const Spec range = record("", "Evenly spaced options",
+                            {position.named("from", "The first"), position.named("to", "The last"),
+                             integer("count", "How many").between(1, 1000)});
+  return record(
+      "", "A group of like BRPs",
+      {
+          text("name", "Names the group in results, and addresses its random draws"),
+          integer("count", "BRPs in the group").between(1, 1e8).or_default(1),
+          number("size_mw", "Each BRP's portfolio").in("MW").at_least(1e-6),
+          Process::declaration("error", "Each BRP's forecast error; none if left out", "fraction of size").optional(),
+          one_of("options", "The intentional imbalances to choose from",
+                 {list("", "", position).between(1, 1000), range})
+              .optional(),
+          learner_declaration(),
+      });
+}
+
+Spec error_correlation() {
+  const Spec matrix = record(
+      "", "Correlations by group",
+      {list("groups", "The groups that the matrix is about", text()).at_least(1),
+       list("matrix", "Between a BRP of the row's group and another of the column's; the diagonal is within a group",
+            list("", "", number().between(-1, 1)))});
+  return one_of("error_correlation", "Correlation between the forecast errors of any two BRPs",
+                {number().between(0, 1), matrix})
+      .optional();
+}
+
+Spec intervention() {
+  const Spec outage = record(
+      "outage", "A BRP loses a plant",
+      {text("brp", "Its group"), integer("member", "Which BRP of the group, from 0").at_least(0).or_default(0),
+       number("mw", "The lost output").in("MW").at_least(0), integer("periods", "How long it lasts").at_least(1)});
+  return record("", "A scheduled change",
+                {
+                    integer("round", "The first round that it applies to, from 0").at_least(0),
+                    one_or_many("only", "The designs that it applies to; all if left out", text()).optional(),
+                    design_declaration().named("design", "The design from then on").optional(),
+                    balancing().named("balancing", "Replaces the keys of `balancing` that it gives").optional(),
+                    outage.optional(),
+                });
+}
+
+// In an intervention, a key that is left out stays as it was.
+Spec without_balancing_defaults(Spec change) {
+  for (Spec& key : change.members) {
+    if (key.name != "balancing") continue;
+    for (Spec& member : key.members) member = member.optional();
+  }
+  return change;
+}
+
+Spec named_design() {
+  Spec design = design_declaration();
+  design.shared.insert(design.shared.begin(), text("name", "Names the case; the type if left out").optional());
+  return design;
+}
+
+Spec declare_scenario() {
+  return record(
+      "", "A simulation scenario",
+      {
+          integer("version", "The scenario format").between(1, 1).or_default(1),
+          text("name", "A title for results").optional(),
+          integer("seed", "Fixes every random draw").between(0, 9007199254740991.0).or_default(1),
+          integer("rounds", "Settlement periods to simulate").at_least(1),
+          integer("burn_in", "First rounds, left out of the metrics").at_least(0).or_default(0),
+          integer("replications", "Independent runs of each case").between(1, 1e7).or_default(1),
+          duration("period", "The length of a round").or_default("15min"),
+          text("start", "When round 0 starts, such as 2023-01-01T00:00:00+01:00; needed with data files").optional(),
+          text("timezone", "For stamps with no offset, where the file does not say").optional(),
+          text("currency", "The label of money in results; nothing is converted").or_default("EUR"),
+          record("day_ahead", "The day-ahead market",
+                 {series("price", "The price that costs are measured against", "money/MWh")}),
+          series("external_imbalance_mw", "The rest of the system; positive is long", "MW").or_default(0),
+          balancing(),
+          list("brps", "The balance responsible parties", brp_group()).at_least(1),
+          error_correlation(),
+          list("designs", "The settlement designs to compare", named_design()).at_least(1),
+          list("interventions", "Changes during the run", without_balancing_defaults(intervention())).optional(),
+          record("log", "What the log holds",
+                 {choice("level", "Each level includes the ones before it", {"summary", "rounds", "agents"})
+                      .or_default("rounds"),
+                  integer("every", "Logs one round in this many; metrics still use all").at_least(1).or_default(1)})
+              .or_default(Value::record()),
+      });
+}
+
+}  // namespace
+
+const Spec& scenario_declaration() {
+  static const Spec declaration = declare_scenario();
+  return declaration;
+}
+
+}  // namespace brpsim

@@ -1,0 +1,61 @@
+# Six imbalance settlement designs, each tried on the same ten BRPs and the same forecast errors.
+# The sizes and the ladder are illustrative. `brpsim list keys` explains every key.
+version: 1
+name: settlement-designs
+seed: 1
+rounds: 20000        # settlement periods
+burn_in: 10000       # left out of the metrics, while the BRPs learn
+replications: 32
+period: 15min
+
+day_ahead:
+  price: 50          # or a random process, or {file: prices.csv, column: NAME}
+
+external_imbalance_mw: 0
+
+balancing:
+  up:                # the operator pays these when the system is short
+    - {mw: 10, price: 55}
+    - {mw: 15, price: 62}
+    - {mw: 20, price: 75}
+    - {mw: 25, price: 95}
+    - {mw: 40, price: 130}
+    - {mw: 190, price: 200}
+  down:              # these pay the operator when it is long
+    - {mw: 10, price: 45}
+    - {mw: 15, price: 40}
+    - {mw: 20, price: 32}
+    - {mw: 25, price: 22}
+    - {mw: 40, price: 5}
+    - {mw: 190, price: -30}
+  remuneration: marginal
+
+brps:                # errors and options are fractions of size; positive is long
+  - name: small
+    count: 5
+    size_mw: 200
+    error: {type: normal, sd: 0.015}
+    options: {from: -0.02, to: 0.02, count: 9}
+    learner: {type: softmax, recency: 0.01, temperature: 0.015}
+  - name: medium
+    count: 3
+    size_mw: 600
+    error: {type: normal, sd: 0.015}
+    options: {from: -0.02, to: 0.02, count: 9}
+    learner: {type: softmax, recency: 0.01, temperature: 0.015}
+  - name: large
+    count: 2
+    size_mw: 1500
+    error: {type: normal, sd: 0.015}
+    options: {from: -0.02, to: 0.02, count: 9}
+    learner: {type: softmax, recency: 0.01, temperature: 0.015}
+
+designs:             # the first is the baseline of the paired differences
+  - {name: single, type: single}
+  - {name: dual, type: dual}
+  - {name: two_price, type: two_price}
+  - {name: additive, type: additive, component: 5, threshold_mw: 0}
+  - {name: average, type: average}
+  - {name: penalty, type: penalty, k: 1.2}
+
+log: {level: rounds, every: 10}   # summary, rounds or agents; metrics always use every round

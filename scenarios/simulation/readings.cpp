@@ -1,0 +1,59 @@
+#include "scenarios/simulation/readings.hpp"
+
+#include "agents/learning/learner_table.hpp"
+
+namespace brpsim {
+
+const std::vector<Quantity>& market_quantities() {
+  static const std::vector<Quantity> quantities = {
+      {"brp_cost", "money", "Imbalance cost of all BRPs, against trading day-ahead", true},
+      {"system_imbalance_mw", "MW", "System imbalance; positive is long", true},
+      {"abs_system_imbalance_mw", "MW", "Size of the system imbalance"},
+      {"short_share", "1", "Share of rounds in which the system is short"},
+      {"balancing_cost", "money", "Payment to providers, less the same energy at the day-ahead price", true},
+      {"tso_balance", "money", "What the operator keeps", true},
+      {"price_short", "money/MWh", "Price that a short party pays", true},
+      {"price_long", "money/MWh", "Price that a long party is paid", true},
+      {"unserved_mw", "MW", "Imbalance that the ladder could not cover", true},
+      {"unserved_share", "1", "Share of rounds in which the ladder was used up"},
+      {"external_imbalance_mw", "MW", "Imbalance of the rest of the system", true},
+      {"external_cost", "money", "Imbalance cost of the rest of the system"},
+      {"day_ahead_price", "money/MWh", "Day-ahead price", true},
+      {"marginal_price", "money/MWh", "Price of the last activated bid", true},
+      {"average_price", "money/MWh", "Volume-weighted mean price of the activated bids", true},
+      {"provider_payment", "money", "Payment to providers; negative when they pay", true},
+  };
+  return quantities;
+}
+
+const std::vector<Quantity>& group_quantities() {
+  static const std::vector<Quantity> quantities = {
+      {"position", "fraction of size", "Intentional imbalance"},
+      {"cost", "money", "Imbalance cost of one BRP"},
+      {"cost_per_mwh", "money/MWh", "Imbalance cost per MWh of portfolio"},
+  };
+  return quantities;
+}
+
+std::vector<Quantity> quantities_of(const Model& model) {
+  std::vector<Quantity> quantities = market_quantities();
+  for (const GroupSettings& group : model.groups) {
+    for (Quantity quantity : group_quantities()) {
+      quantity.group = group.name;
+      quantities.push_back(quantity);
+    }
+  }
+  return quantities;
+}
+
+std::vector<std::size_t> policy_sizes(const Model& model) {
+  std::vector<std::size_t> sizes;
+  sizes.reserve(model.groups.size());
+  for (const GroupSettings& group : model.groups) {
+    sizes.push_back(learner_type(group.learner).options == LearnerType::Options::chosen_from ? group.options.size()
+                                                                                             : 0);
+  }
+  return sizes;
+}
+
+}  // namespace brpsim

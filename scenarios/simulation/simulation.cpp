@@ -1,0 +1,80 @@
+#include "scenarios/simulation/simulation.hpp"
+
+namespace brpsim {
+
+Simulation::Simulation(const Model& model, const Batch& batch, const std::vector<State>& saved)
+    : model_(model),
+      width_(batch.width()),
+      zone_(model, batch),
+      readings_(quantities_of(model).size(), width_),
+      history_(model, width_),
+      policy_sizes_(policy_sizes(model)) {
+  const std::int64_t first = saved.empty() ? 0 : History(model, saved.front()).rounds();
+  schedule_interventions();
+  schedule_rounds(first);
+  // Interventions are not part of the saved state: the earlier ones happen again, before it is restored.
+  calendar_.run_until(first);
+  for (std::size_t lane = 0; lane < width_ && !saved.empty(); ++lane) {
+    const StateExchange state = StateExchange::restoring(saved[std::min(lane, saved.size() - 1)], lane);
+    zone_.exchange(state);
+    history_.exchange(state);
+  }
+}
+
+void Simulation::schedule_interventions() {
+  const auto at = [this](std::int64_t round, auto action) {
+    calendar_.schedule(round, static_cast<int>(Stage::intervention), [action](Calendar::Time) { action(); });
+  };
+  for (const Intervention& intervention : model_.interventions) {
+    if (const auto* change = std::get_if<DesignChange>(&intervention.change)) {
+      at(intervention.round, [this, change] { zone_.change_design(change->design); });
+    } else if (const auto* balancing = std::get_if<Balancing>(&intervention.change)) {
+      at(intervention.round, [this, balancing] { zone_.change_balancing(*balancing); });
+    } else {
+      const Outage outage = std::get<Outage>(intervention.change);
+      BrpGroup* group = &zone_.groups()[outage.group];
+      at(intervention.round, [=] { group->lose_plant(outage.member, outage.mw); });
+      at(intervention.round + outage.periods, [=] { group->repair_plant(outage.member, outage.mw); });
+    }
+  }
+}
+
+void Simulation::schedule_rounds(std::int64_t first) {
+  const auto every_round = [&](Stage stage, Calendar::Action action) {
+    calendar_.repeat(first, 1, static_cast<int>(stage), std::move(action));
+  };
+  every_round(Stage::gate_closure, [this](std::int64_t round) { zone_.close_gate(round); });
+  every_round(Stage::delivery, [this](std::int64_t round) { zone_.deliver(round); });
+  every_round(Stage::settlement, [this](std::int64_t) { zone_.settle(readings_); });
+  every_round(Stage::learning, [this](std::int64_t round) { zone_.learn(round); });
+  every_round(Stage::record, [this](std::int64_t round) { record(round); });
+}
+
+void Simulation::record(std::int64_t round) {
+  Trace& trace = round < model_.burn_in ? history_.burn_in : history_.measured;
+  const bool block_ended = trace.add(readings_.row(0));
+  if (block_ended || round + 1 == model_.burn_in || round + 1 == model_.rounds) take_snapshot(trace);
+  if (observer_) observer_(round);
+}
+
+void Simulation::take_snapshot(Trace& trace) const {
+  double* to = trace.snapshot().data();
+  std::vector<double> probabilities;
+  for (std::size_t g = 0; g < policy_sizes_.size(); ++g) {
+    probabilities.resize(policy_sizes_[g]);
+    for (std::size_t lane = 0; lane < width_; ++lane) {
+      zone_.groups()[g].learner().policy(lane, probabilities);
+      for (std::size_t k = 0; k < probabilities.size(); ++k) to[k * width_ + lane] = probabilities[k];
+    }
+    to += probabilities.size() * width_;
+  }
+}
+
+State Simulation::save(std::size_t lane) {
+  State state;
+  zone_.exchange(StateExchange::saving(state, lane));
+  history_.exchange(StateExchange::saving(state, lane));
+  return state;
+}
+
+}  // namespace brpsim
