@@ -1,0 +1,115 @@
+#include "tools/analysis/comparison.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "engine/core/names.hpp"
+#include "scenarios/model/naming.hpp"
+#include "tools/output/numbers.hpp"
+
+namespace brpsim {
+namespace {
+
+// The measures of a table, each taken from the one column of its dataset that belongs to `group`.
+std::vector<Measure> read_measures(const hdf5::Group& table, std::optional<std::size_t> group) {
+  std::vector<Measure> measures;
+  for (const std::string& name : table.children()) {
+    const hdf5::Dataset dataset = table.dataset(name);
+    if (!dataset.has_attribute("long_name")) continue;
+    Measure measure{name, dataset.text_attribute("units"), dataset.text_attribute("long_name"),
+                    group ? dataset.read({0, *group}, {dataset.shape().at(0), 1}) : dataset.read()};
+    measure.estimate = estimate_mean(measure.values);
+    measures.push_back(std::move(measure));
+  }
+  return measures;
+}
+
+void pair_with(std::vector<Measure>& measures, const std::vector<Measure>& baseline) {
+  for (Measure& measure : measures) {
+    if (const Measure* base = find_measure(baseline, measure.name)) {
+      measure.difference = estimate_difference(measure.values, base->values);
+    }
+  }
+}
+
+void warn_of_used_up_ladders(Comparison& comparison) {
+  double rounds = 0;
+  double unserved = 0;
+  std::vector<std::string> affected;
+  for (const CaseResult& result : comparison.cases) {
+    if (result.unserved_rounds == 0) continue;
+    rounds += static_cast<double>(result.rounds) * static_cast<double>(result.replications);
+    unserved += static_cast<double>(result.unserved_rounds);
+    if (affected.size() < 8) affected.push_back(fmt::format("{}: {}", result.name, result.unserved_rounds));
+    if (affected.size() == 8) affected.emplace_back("...");
+  }
+  if (affected.empty()) return;
+  comparison.warnings.push_back(fmt::format(
+      "the ladder was used up in {} of {} ({:.2g}%; {}), which left imbalance unserved; add bids, or price the "
+      "scarcity with shortage_price and surplus_price",
+      format_count(unserved), counted(rounds, "round"), 100 * unserved / rounds, fmt::join(affected, ", ")));
+}
+
+}  // namespace
+
+const Measure* find_measure(const std::vector<Measure>& measures, const std::string& name) {
+  const auto found = std::ranges::find(measures, name, &Measure::name);
+  return found == measures.end() ? nullptr : &*found;
+}
+
+const Measure& CaseResult::metric(const std::string& metric_name) const {
+  if (const Measure* found = find_measure(metrics, metric_name)) return *found;
+  throw InputError({}, fmt::format("the case '{}' has no metric '{}'", name, metric_name),
+                   suggest_name(metric_name, names_of(metrics)));
+}
+
+CaseResult read_case(const LogFile& log, const std::string& name) {
+  return log.reading([&] {
+    const hdf5::Group group = log.case_group(name);
+    CaseResult result;
+    result.name = name;
+    result.design = group.text_attribute("design");
+    result.rounds = group.integer_attribute("rounds");
+    result.burn_in = group.integer_attribute("burn_in");
+    result.unserved_rounds = group.integer_attribute("unserved_rounds");
+    result.metrics = read_measures(group.group("summary"), std::nullopt);
+    result.replications = result.metric("brp_cost").values.size();
+
+    const hdf5::Group groups = group.group("groups");
+    const std::vector<double> counts = groups.dataset("count").read();
+    const std::vector<double> sizes_mw = groups.dataset("size_mw").read();
+    for (const std::string& group_name : groups.dataset("group").read_texts()) {
+      const std::size_t g = result.groups.size();
+      result.groups.push_back({group_name, counts.at(g), sizes_mw.at(g), read_measures(groups, g)});
+    }
+    return result;
+  });
+}
+
+Comparison compare_cases(const LogFile& log, const CompareOptions& options) {
+  log.require_complete();
+  Comparison comparison;
+  comparison.name = log.reading([&] { return log.root().text_attribute("name"); });
+  const std::vector<std::string> names = log.case_names();
+  if (names.empty()) throw InputError({log.path().string()}, "the log holds no case", "run its scenario again");
+  if (!options.baseline.empty()) {
+    Value wanted = Value::of(options.baseline);
+    wanted.where = {"--baseline"};
+    comparison.baseline = index_of_name(wanted, names, "case");
+  }
+  for (const std::string& name : names) comparison.cases.push_back(read_case(log, name));
+
+  const CaseResult& baseline = comparison.cases[comparison.baseline];
+  for (CaseResult& result : comparison.cases) {
+    pair_with(result.metrics, baseline.metrics);
+    for (GroupResult& group : result.groups) {
+      const auto base = std::ranges::find(baseline.groups, group.name, &GroupResult::name);
+      if (base != baseline.groups.end()) pair_with(group.measures, base->measures);
+    }
+  }
+  warn_of_used_up_ladders(comparison);
+  return comparison;
+}
+
+}  // namespace brpsim

@@ -1,0 +1,55 @@
+#pragma once
+
+#include <optional>
+
+#include "engine/statistics/estimate.hpp"
+#include "scenarios/log/log_file.hpp"
+
+namespace brpsim {
+
+struct Measure {
+  std::string name;
+  std::string unit;
+  std::string help;
+  std::vector<double> values;  // one per replication
+  Estimate estimate = {};
+  std::optional<Estimate> difference = {};  // paired; none if the baseline lacks this measure
+};
+
+const Measure* find_measure(const std::vector<Measure>& measures, const std::string& name);
+
+struct GroupResult {
+  std::string name;
+  double count = 0;
+  double size_mw = 0;
+  std::vector<Measure> measures;
+};
+
+struct CaseResult {
+  std::string name;
+  std::string design;
+  std::int64_t rounds = 0;
+  std::int64_t burn_in = 0;
+  std::size_t replications = 0;
+  std::int64_t unserved_rounds = 0;  // over all replications, burn-in included
+  std::vector<Measure> metrics;
+  std::vector<GroupResult> groups;
+
+  [[nodiscard]] const Measure& metric(const std::string& metric_name) const;
+};
+
+struct Comparison {
+  std::string name;
+  std::size_t baseline = 0;
+  std::vector<CaseResult> cases;
+  std::vector<std::string> warnings;
+};
+
+struct CompareOptions {
+  std::string baseline;  // empty: the first case
+};
+
+CaseResult read_case(const LogFile& log, const std::string& name);
+Comparison compare_cases(const LogFile& log, const CompareOptions& options = {});
+
+}  // namespace brpsim

@@ -1,0 +1,132 @@
+#include "tools/analysis/comparison_output.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "tools/output/json.hpp"
+#include "tools/output/numbers.hpp"
+
+namespace brpsim {
+namespace {
+
+// The others are in the JSON and the log.
+const std::vector<std::string> printed_metrics = {"brp_cost",    "system_imbalance_mw", "abs_system_imbalance_mw",
+                                                  "short_share", "balancing_cost",      "tso_balance",
+                                                  "price_short", "price_long",          "unserved_mw"};
+
+std::string title_of(const Measure& measure) {
+  return fmt::format("{}: {}{}", measure.name, measure.help, measure.unit == "1" ? "" : " (" + measure.unit + ")");
+}
+
+void add_metric(Document& document, const Comparison& comparison, const std::string& name) {
+  std::vector<Estimate> estimates;
+  estimates.reserve(comparison.cases.size());
+  for (const CaseResult& result : comparison.cases) estimates.push_back(result.metric(name).estimate);
+  const CaseResult& baseline = comparison.cases[comparison.baseline];
+  document.heading(title_of(baseline.metric(name)));
+  if (std::ranges::all_of(estimates, [](const Estimate& e) { return e.mean == 0 && !(e.half_width() > 0); })) {
+    return document.table({{}, {{"0 in every case"}}});
+  }
+  const NumberFormat format(estimates);
+  TextTable table{{"case", "mean", "95% interval"}};
+  if (comparison.cases.size() > 1) table.header.insert(table.header.end(), {"vs " + baseline.name, "95% interval", ""});
+  for (const CaseResult& result : comparison.cases) {
+    const Measure& metric = result.metric(name);
+    std::vector<std::string> row{result.name, format.plain(metric.estimate.mean), format.interval(metric.estimate)};
+    if (&result != &baseline && metric.difference) {
+      row.insert(row.end(), {format.with_sign(metric.difference->mean), format.interval(*metric.difference),
+                             format.is_clear(*metric.difference) ? "*" : ""});
+    }
+    row.resize(table.header.size());
+    table.rows.push_back(row);
+  }
+  document.table(table);
+}
+
+// Cases across and groups down, or the other way round if that is narrower.
+void add_group_measure(Document& document, const Comparison& comparison, const std::string& name) {
+  std::vector<std::string> groups;
+  std::vector<Estimate> estimates;
+  for (const CaseResult& result : comparison.cases) {
+    for (const GroupResult& group : result.groups) {
+      if (std::ranges::find(groups, group.name) == groups.end()) groups.push_back(group.name);
+      const Measure* measure = find_measure(group.measures, name);
+      if (measure == nullptr) return;
+      if (estimates.empty()) document.heading(title_of(*measure) + ", by group");
+      estimates.push_back(measure->estimate);
+    }
+  }
+  const NumberFormat format(estimates);
+  std::vector<std::vector<std::string>> grid{{"case"}};
+  grid.front().insert(grid.front().end(), groups.begin(), groups.end());
+  auto estimate = estimates.begin();
+  for (const CaseResult& result : comparison.cases) {
+    grid.emplace_back(groups.size() + 1).front() = result.name;
+    for (const GroupResult& group : result.groups) {
+      grid.back()[1 + (std::ranges::find(groups, group.name) - groups.begin())] = format.plus_minus(*estimate++);
+    }
+  }
+  if (groups.size() > std::max<std::size_t>(comparison.cases.size(), 5)) {
+    std::vector<std::vector<std::string>> turned(groups.size() + 1);
+    for (const auto& row : grid) {
+      for (std::size_t c = 0; c < row.size(); ++c) turned[c].push_back(row[c]);
+    }
+    grid = turned;
+    grid.front().front() = "group";
+  }
+  document.table({grid.front(), {grid.begin() + 1, grid.end()}});
+}
+
+Value measures_json(const std::vector<Measure>& measures) {
+  return json_by_name(measures, [](const Measure& measure) {
+    Value entry = Field("", measure.estimate).value;
+    if (measure.difference) add_field(entry, {"difference", *measure.difference});
+    add_field(entry, {"unit", measure.unit});
+    return entry;
+  });
+}
+
+Value case_json(const CaseResult& result) {
+  return json_object({{"name", result.name},
+                      {"design", result.design},
+                      {"rounds", result.rounds},
+                      {"burn_in", result.burn_in},
+                      {"replications", result.replications},
+                      {"unserved_rounds", result.unserved_rounds},
+                      {"metrics", measures_json(result.metrics)},
+                      {"groups", json_by_name(result.groups, [](const GroupResult& group) {
+                         return measures_json(group.measures);
+                       })}});
+}
+
+}  // namespace
+
+Document describe(const Comparison& comparison) {
+  const CaseResult& baseline = comparison.cases[comparison.baseline];
+  Document document;
+  document.heading(fmt::format("{}: {}, {} of {}", comparison.name,
+                               counted(static_cast<double>(comparison.cases.size()), "case"),
+                               counted(static_cast<double>(baseline.replications), "replication"),
+                               counted(static_cast<double>(baseline.rounds), "round")));
+  std::string reading =
+      fmt::format("Means per round from round {} on.", format_count(static_cast<double>(baseline.burn_in)));
+  if (baseline.replications == 1) {
+    reading += " One replication gives no intervals; set 'replications' to 2 or more.";
+  } else if (comparison.cases.size() > 1) {
+    reading += " Differences are paired by replication; * marks one whose interval leaves out 0.";
+  }
+  document.paragraph(reading);
+  for (const std::string& name : printed_metrics) add_metric(document, comparison, name);
+  for (const char* name : {"position", "cost_per_mwh"}) add_group_measure(document, comparison, name);
+  return document;
+}
+
+Value as_json(const Comparison& comparison) {
+  return json_object({{"name", comparison.name},
+                      {"baseline", comparison.cases[comparison.baseline].name},
+                      {"cases", json_list(comparison.cases, case_json)},
+                      {"warnings", comparison.warnings}});
+}
+
+}  // namespace brpsim

@@ -1,0 +1,36 @@
+#!/usr/bin/python3
+"""Measures brpsim's speed and memory. Needs `tools/setup/install.sh bench` and an otherwise idle machine."""
+import argparse
+import tempfile
+from pathlib import Path
+from typing import Callable
+
+import workload
+from harness import ROOT, Bench
+
+SECTIONS: dict[str, Callable[[Bench], None]] = {
+    "baseline": workload.against_baseline,
+    "memory": workload.memory,
+}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("sections", nargs="*", help=f"any of {', '.join(SECTIONS)} (default: all)")
+    parser.add_argument("--program", type=Path, default=ROOT / "build/release/brpsim")
+    parser.add_argument("--reference", type=Path, default=ROOT.parent / "shared/bench",
+                        help="the folder with workload.yaml and baseline.py")
+    parser.add_argument("--repeats", type=int, default=3, help="tries per timing; the fastest counts")
+    arguments = parser.parse_args()
+    if unknown := set(arguments.sections) - set(SECTIONS):
+        parser.error(f"unknown section {unknown.pop()}; choose from {', '.join(SECTIONS)}")
+    if not (arguments.reference / "workload.yaml").exists():
+        parser.error(f"{arguments.reference} has no workload.yaml; name its folder with --reference")
+    for name in arguments.sections or SECTIONS:
+        print(name, flush=True)
+        with tempfile.TemporaryDirectory() as scratch:
+            SECTIONS[name](Bench(arguments.program, arguments.reference, Path(scratch), arguments.repeats))
+
+
+if __name__ == "__main__":
+    main()

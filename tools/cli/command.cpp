@@ -1,0 +1,51 @@
+#include "tools/cli/command.hpp"
+
+#include <cerrno>
+#include <system_error>
+
+#include "engine/parallel/pool.hpp"
+#include "engine/parameters/check.hpp"
+#include "tools/output/json.hpp"
+
+namespace brpsim {
+
+std::vector<std::string> Arguments::all(const std::string& key) const {
+  return has(key) ? values.at(key) : std::vector<std::string>();
+}
+
+std::string Arguments::text(const std::string& key, const std::string& absent) const {
+  return has(key) ? values.at(key).back() : absent;
+}
+
+std::optional<std::int64_t> Arguments::integer(const std::string& key, double least, double most) const {
+  if (!has(key)) return std::nullopt;
+  return check_value(Value::of(text(key)), spec::integer().between(least, most), key).integer();
+}
+
+Option json_option() { return {"--json", "", "Print JSON", Option::Count::flag}; }
+Option markdown_option() { return {"--markdown", "", "Print Markdown", Option::Count::flag}; }
+Option set_option() {
+  return {"--set", "KEY=VALUE", "Override a scenario key, such as brps.small.count=8; may be repeated",
+          Option::Count::repeated};
+}
+Option threads_option() {
+  return {"--threads", "N", "Worker threads (default: all cores); results do not depend on it"};
+}
+
+std::size_t thread_count(const Arguments& arguments) {
+  return arguments.integer("--threads", 1, 4096).value_or(available_cores());
+}
+
+void print_result(const Arguments& arguments, const std::function<Document()>& document,
+                  const std::function<Value()>& json) {
+  if (arguments.has("--json")) return print_text(to_json(json()) + "\n");
+  print_text(arguments.has("--markdown") ? to_markdown(document()) : to_text(document()));
+}
+
+void print_text(const std::string& text) {
+  if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size() || std::fflush(stdout) != 0) {
+    throw std::system_error(errno, std::generic_category(), "cannot write to standard output");
+  }
+}
+
+}  // namespace brpsim

@@ -1,0 +1,69 @@
+// A command declares its arguments as data, which keeps the parser's large header in one file.
+#pragma once
+
+#include <cstdio>
+#include <functional>
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "engine/parameters/value.hpp"
+#include "tools/output/document.hpp"
+
+namespace brpsim {
+
+struct Option {
+  enum class Count { flag, optional, required, repeated, one_or_more };
+
+  std::string names;  // "-o,--output", or a positional argument's name
+  std::string value;  // what --help calls its value
+  std::string help;
+  Count count = Count::optional;
+
+  [[nodiscard]] std::string key() const { return names.substr(names.rfind(',') + 1); }
+};
+
+// By an option's last name: "--output", "SCENARIO".
+class Arguments {
+ public:
+  std::map<std::string, std::vector<std::string>> values;
+
+  [[nodiscard]] bool has(const std::string& key) const { return values.contains(key); }
+  [[nodiscard]] std::vector<std::string> all(const std::string& key) const;
+  [[nodiscard]] std::string text(const std::string& key, const std::string& absent = {}) const;
+  [[nodiscard]] std::optional<std::int64_t> integer(const std::string& key, double least, double most = 1e12) const;
+};
+
+struct Command {
+  std::string name;
+  std::string help;
+  std::vector<Option> options;
+  std::vector<std::string> examples;
+  std::function<void(const Arguments&)> run;
+};
+
+// Ends the program with 128 + the signal's number.
+struct Interrupted {
+  int signal = 0;
+  std::string message;
+};
+
+// Options that several commands take.
+Option json_option();
+Option markdown_option();
+Option set_option();
+Option threads_option();
+std::size_t thread_count(const Arguments& arguments);
+
+// To standard output, in the form that the arguments ask for.
+void print_result(const Arguments& arguments, const std::function<Document()>& document,
+                  const std::function<Value()>& json);
+void print_text(const std::string& text);
+
+template <class Messages>
+void print_warnings(const Messages& messages) {
+  for (const std::string& message : messages) std::fputs(("warning: " + message + "\n").c_str(), stderr);
+}
+
+}  // namespace brpsim

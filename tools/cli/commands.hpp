@@ -1,0 +1,17 @@
+#pragma once
+
+#include "tools/cli/command.hpp"
+
+namespace brpsim {
+
+Command run_command();
+Command check_command();
+Command compare_command();
+Command list_command();
+Command schema_command();
+
+inline std::vector<Command> all_commands() {
+  return {run_command(), check_command(), compare_command(), list_command(), schema_command()};
+}
+
+}  // namespace brpsim

@@ -1,0 +1,116 @@
+#include "agents/learning/learner_table.hpp"
+#include "engine/core/names.hpp"
+#include "engine/random/noise.hpp"
+#include "markets/settlement/design_table.hpp"
+#include "scenarios/model/naming.hpp"
+#include "scenarios/schema/scenario_keys.hpp"
+#include "scenarios/simulation/readings.hpp"
+#include "tools/cli/commands.hpp"
+#include "tools/output/declarations.hpp"
+#include "tools/output/json.hpp"
+
+namespace brpsim {
+namespace {
+
+struct Topic {
+  std::string name;
+  std::function<void(Document&)> describe;
+  std::function<Value()> json;
+};
+
+Topic types_topic(const std::string& name, const std::string& title, const Spec& typed) {
+  const auto describe = [=](Document& document) {
+    document.heading(title);
+    for (const Spec& type : typed.members) {
+      document.heading(type.name);
+      document.paragraph(type.help + ".");
+      if (!type.members.empty()) document.table(key_table(type.members));
+    }
+    if (typed.shared.empty()) return;
+    document.heading("Keys of every type");
+    document.table(key_table(typed.shared));
+  };
+  const auto json = [=] {
+    return json_list(typed.members, [&](const Spec& type) {
+      return json_object(
+          {{"name", type.name}, {"help", type.help}, {"parameters", keys_as_json(type.with(typed.shared).members)}});
+    });
+  };
+  return {name, describe, json};
+}
+
+Topic metrics_topic() {
+  std::vector<Quantity> quantities = market_quantities();
+  for (Quantity quantity : group_quantities()) {
+    quantity.group = "GROUP";
+    quantities.push_back(quantity);
+  }
+  const auto describe = [=](Document& document) {
+    document.heading("Metrics");
+    document.paragraph("Each is a mean per round after the burn-in.");
+    TextTable table{{"metric", "unit", "in rounds", "meaning"}, {}, 4};
+    for (const Quantity& q : quantities) table.rows.push_back({q.label(), q.unit, q.per_round ? "yes" : "", q.help});
+    document.table(table);
+  };
+  const auto json = [=] {
+    return json_list(quantities, [](const Quantity& q) {
+      return json_object({{"name", q.name}, {"by_group", !q.group.empty()}, {"unit", q.unit}, {"help", q.help}});
+    });
+  };
+  return {"metrics", describe, json};
+}
+
+Topic keys_topic() {
+  const auto describe = [](Document& document) {
+    document.heading("Scenario keys");
+    document.table(key_table(scenario_declaration().members));
+  };
+  return {"keys", describe, [] { return keys_as_json(scenario_declaration().members); }};
+}
+
+std::vector<Topic> all_topics() {
+  return {keys_topic(), types_topic("designs", "Designs", design_declaration()),
+          types_topic("learners", "Learners", learner_declaration()),
+          types_topic("errors", "Forecast errors and random series",
+                      Process::declaration("error", "", "fraction of size, or the series' unit")),
+          metrics_topic()};
+}
+
+void list(const Arguments& arguments) {
+  std::vector<Topic> topics = all_topics();
+  if (arguments.has("TOPIC")) {
+    topics = {topics[index_of_name(Value::of(arguments.text("TOPIC")), names_of(topics), "topic")]};
+  } else {
+    topics.erase(topics.begin());  // the keys are too many for an overview
+  }
+  print_result(
+      arguments,
+      [&] {
+        Document document;
+        for (const Topic& topic : topics) topic.describe(document);
+        return document;
+      },
+      [&] { return json_by_name(topics, [](const Topic& topic) { return topic.json(); }); });
+}
+
+}  // namespace
+
+Command list_command() {
+  return {"list",
+          "Show the designs, learners, errors, metrics or scenario keys, with their parameters",
+          {{"TOPIC", "", "designs, learners, errors, metrics or keys (default: all but keys)"},
+           json_option(),
+           markdown_option()},
+          {"brpsim list designs", "brpsim list learners --json"},
+          list};
+}
+
+Command schema_command() {
+  return {"schema",
+          "Print the JSON Schema of a scenario, for editors and validators",
+          {json_option()},
+          {"brpsim schema > brpsim.schema.json"},
+          [](const Arguments&) { print_text(to_json(json_schema(scenario_declaration(), "brpsim scenario")) + "\n"); }};
+}
+
+}  // namespace brpsim

@@ -1,0 +1,129 @@
+#include "tools/output/document.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <sstream>
+
+namespace brpsim {
+namespace {
+
+constexpr std::size_t line_width = 110;
+
+std::size_t display_width(const std::string& text) {
+  return std::ranges::count_if(text, [](unsigned char byte) { return (byte & 0xC0U) != 0x80; });
+}
+
+// Continues a line that already has `indent` characters.
+std::string wrapped(const std::string& text, std::size_t indent) {
+  const std::size_t room = std::max<std::size_t>(line_width - std::min(indent, line_width), 40);
+  std::istringstream words(text);
+  std::string lines;
+  std::size_t used = 0;
+  for (std::string word; words >> word; used += display_width(word)) {
+    if (used > 0 && used + 1 + display_width(word) > room) {
+      lines += "\n" + std::string(indent, ' ');
+      used = 0;
+    } else if (used > 0) {
+      lines += ' ';
+      ++used;
+    }
+    lines += word;
+  }
+  return lines;
+}
+
+std::string text_table(const TextTable& table) {
+  std::vector<std::vector<std::string>> rows = table.rows;
+  if (!table.header.empty()) rows.insert(rows.begin(), table.header);
+  std::vector<std::size_t> widths;
+  for (const auto& row : rows) {
+    widths.resize(std::max(widths.size(), row.size()));
+    for (std::size_t c = 0; c < row.size(); ++c) widths[c] = std::max(widths[c], display_width(row[c]));
+  }
+  std::string text;
+  for (const auto& row : rows) {
+    std::string line;
+    for (std::size_t c = 0; c < row.size(); ++c) {
+      const std::string padding(widths[c] - display_width(row[c]), ' ');
+      line += "  ";
+      if (c >= table.text_columns) {
+        line += padding + row[c];
+      } else {
+        line += c + 1 == widths.size() ? wrapped(row[c], display_width(line)) : row[c] + padding;
+      }
+    }
+    text += line.substr(0, line.find_last_not_of(' ') + 1) + "\n";
+  }
+  return text;
+}
+
+// Outside `code`, which our own help texts use, nothing in a user's name may act as markup.
+std::string markdown_escaped(const std::string& text) {
+  std::string escaped;
+  const bool paired = std::ranges::count(text, '`') % 2 == 0;
+  bool in_code = false;
+  for (std::size_t i = 0; i < text.size(); ++i) {
+    const auto is_word = [&](std::size_t at) {
+      return at < text.size() && std::isalnum(static_cast<unsigned char>(text[at]));
+    };
+    if (text[i] == '`' && paired) in_code = !in_code;
+    const bool markup = std::string_view("\\*<>&[~$").find(text[i]) != std::string_view::npos ||
+                        (text[i] == '`' && !paired) || (text[i] == '_' && !(is_word(i - 1) && is_word(i + 1)));
+    if (text[i] == '|' || (markup && !in_code)) escaped += '\\';
+    escaped += text[i];
+  }
+  return escaped;
+}
+
+std::string markdown_table(const TextTable& table) {
+  const auto line = [](std::vector<std::string> cells) {
+    std::ranges::transform(cells, cells.begin(), markdown_escaped);
+    return fmt::format("| {} |\n", fmt::join(cells, " | "));
+  };
+  std::vector<std::string> header = table.header;
+  if (header.empty() && !table.rows.empty()) header.resize(table.rows.front().size());
+  std::string text = line(header) + "|";
+  for (std::size_t c = 0; c < header.size(); ++c) text += c < table.text_columns ? "---|" : "--:|";
+  text += "\n";
+  for (const auto& row : table.rows) text += line(row);
+  return text;
+}
+
+}  // namespace
+
+std::string to_text(const Document& document) {
+  std::string text;
+  bool after_heading = true;
+  for (const auto& block : document.blocks) {
+    const auto* heading = std::get_if<Heading>(&block);
+    if (!text.empty() && (heading != nullptr || !after_heading)) text += "\n";
+    after_heading = heading != nullptr;
+    if (heading != nullptr) {
+      text += wrapped(heading->text, 0) + "\n";
+    } else if (const auto* paragraph = std::get_if<Paragraph>(&block)) {
+      text += wrapped(paragraph->text, 0) + "\n";
+    } else {
+      text += text_table(std::get<TextTable>(block));
+    }
+  }
+  return text;
+}
+
+std::string to_markdown(const Document& document) {
+  std::string text;
+  for (const auto& block : document.blocks) {
+    const bool first = text.empty();
+    if (!first) text += "\n";
+    if (const auto* heading = std::get_if<Heading>(&block)) {
+      text += (first ? "# " : "## ") + markdown_escaped(heading->text) + "\n";
+    } else if (const auto* paragraph = std::get_if<Paragraph>(&block)) {
+      text += markdown_escaped(paragraph->text) + "\n";
+    } else {
+      text += markdown_table(std::get<TextTable>(block));
+    }
+  }
+  return text;
+}
+
+}  // namespace brpsim
