@@ -1,0 +1,8 @@
+import pytest
+
+from program import Program
+
+
+@pytest.fixture
+def brpsim(tmp_path):
+    return Program(tmp_path)
