@@ -30,7 +30,7 @@ class Learner {
   virtual void learn(const Feedback& feedback) = 0;
 
   // The probability of each option in one lane, averaged over the group. Rules without options leave it empty.
-  virtual void policy(std::size_t /*lane*/, std::span<double> /*probabilities*/) const {}
+  virtual void policy(std::size_t /*lane*/, std::span<double> /*probabilities*/) {}
   virtual void exchange(const StateExchange& state) = 0;
 };
 

@@ -16,30 +16,25 @@ class Softmax final : public TabularLearner {
         recency_(static_cast<float>(setup.settings["recency"].number)),
         coldness_(static_cast<float>(1 / setup.settings["temperature"].number)),
         expected_(cells_, options_.size()),
-        reference_(cells_.array<float>()) {}
+        reference_(cells_.array<float>()),
+        chosen_cost_(reference_),
+        chosen_weight_(reference_) {}
 
   void learn(const Feedback& feedback) override {
-    const std::size_t count = options_.size();
-    for (std::size_t cell = 0; cell < cells_.padded(); cell += float_lanes) {
-      const Row expected(expected_, cell);
-      const Row weights(weights_, cell);
-      const Ints chosen = load(&chosen_[cell]);
-      Floats cost = expected[0];
-      for (std::size_t k = 1; k < count; ++k) cost = select(equals(chosen, k), expected[k], cost);
-      cost = cost + recency_ * (load(feedback.cost_rate + cell) - cost);
-      const Floats weight = exp(coldness_ * (load(&reference_[cell]) - cost));
-
-      Floats total = all(0.0F);
-      for (std::size_t k = 0; k < count; ++k) {
-        const Floats updated = select(equals(chosen, k), weight, weights[k]);
-        expected.set(k, select(equals(chosen, k), cost, expected[k]));
-        weights.set(k, updated);
-        total = total + updated;
-      }
-      store(&total_weight_[cell], total);
-      const Mask out_of_range = hn::Or(total<1e-10F, total> 1e20F);
-      if (HWY_UNLIKELY(any(out_of_range))) rebase(cell, out_of_range);
+    float* const costs = chosen_cost_.data();
+    float* const weights = chosen_weight_.data();
+    const float* const reference = reference_.data();
+    const Floats recency = all(recency_);
+    const Floats coldness = all(coldness_);
+    expected_.gather(chosen_.data(), costs);
+    for (std::size_t cell = 0, end = cells_.padded(); cell < end; cell += float_lanes) {
+      const Floats before = load(costs + cell);
+      const Floats cost = before + recency * (load(feedback.cost_rate + cell) - before);
+      store(costs + cell, cost);
+      store(weights + cell, exp(coldness * (load(reference + cell) - cost)));
     }
+    expected_.scatter(chosen_.data(), costs);
+    weights_.scatter(chosen_.data(), weights);
   }
 
   void exchange(const StateExchange& state) override {
@@ -51,24 +46,23 @@ class Softmax final : public TabularLearner {
  private:
   // Weights are exp((reference - Q) / temperature), so an update needs one exponential. When a spike takes them out
   // of a float's range, the cheapest option becomes the reference.
-  void rebase(std::size_t cell, Mask which) {
-    const Row expected(expected_, cell);
-    const Row weights(weights_, cell);
+  void rescale(std::size_t cell, Mask which) override {
+    const Row expected = Rows(expected_)[cell];
+    const Row weights = Rows(weights_)[cell];
     Floats cheapest = expected[0];
     for (std::size_t k = 1; k < options_.size(); ++k) cheapest = hn::Min(cheapest, expected[k]);
-    Floats total = all(0.0F);
     for (std::size_t k = 0; k < options_.size(); ++k) {
       weights.set(k, select(which, exp(coldness_ * (cheapest - expected[k])), weights[k]));
-      total = total + weights[k];
     }
     store(&reference_[cell], select(which, cheapest, load(&reference_[cell])));
-    store(&total_weight_[cell], total);
   }
 
   float recency_;
   float coldness_;
-  Table expected_;
+  CellTable expected_;
   Array<float> reference_;
+  Array<float> chosen_cost_;
+  Array<float> chosen_weight_;
 };
 
 Learner* new_softmax(const LearnerSetup& setup) { return new Softmax(setup); }

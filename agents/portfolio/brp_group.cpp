@@ -25,10 +25,11 @@ void deliver_on(const GroupSettings& group, const double* positions, const float
 void settle_on(const Tariff& tariff, double size_mw, const double* imbalances_mw, std::size_t count, double* costs,
                float* cost_rates) {
   const Doubles per_portfolio_mwh = all(1 / (size_mw * tariff.hours));
+  const auto when_short = tariff.when_short.by_cell();
+  const auto when_long = tariff.when_long.by_cell();
   for (std::size_t cell = 0; cell < count; cell += double_lanes) {
     const Doubles mw = load(imbalances_mw + cell);
-    const Doubles cost =
-        mw * select(mw < all(0.0), load(tariff.when_short.at_cell(cell)), load(tariff.when_long.at_cell(cell)));
+    const Doubles cost = mw * select(mw < all(0.0), load(when_short + cell), load(when_long + cell));
     store(costs + cell, cost);
     store(cost_rates + cell, cost * per_portfolio_mwh);
   }

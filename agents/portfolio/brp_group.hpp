@@ -41,7 +41,7 @@ class BrpGroup {
 
   [[nodiscard]] const GroupSettings& settings() const { return *settings_; }
   [[nodiscard]] Cells cells() const { return cells_; }
-  [[nodiscard]] const Learner& learner() const { return *learner_; }
+  [[nodiscard]] Learner& learner() const { return *learner_; }
   [[nodiscard]] const double* positions() const { return positions_; }
   [[nodiscard]] const double* imbalances_mw() const { return imbalances_mw_.data(); }
   [[nodiscard]] const double* costs() const { return costs_.data(); }

@@ -17,10 +17,11 @@ Matrix factor_loadings(const Matrix& correlation, const Location& where) {
   constexpr double ridge = 1e-12;
   arma::mat lower;
   if (!arma::chol(lower, arma::mat(matrix + ridge * arma::eye(groups, groups)), "lower")) {
-    throw InputError(where,
-                     fmt::format("these correlations cannot all hold: the matrix has the negative eigenvalue {:.3g}",
-                                 arma::eig_sym(matrix).min()),
-                     "weaken the correlations between groups, or raise the diagonal (1 for a group of one BRP)");
+    throw InputError(
+        where,
+        fmt::format("common shocks cannot give these correlations: the matrix has the negative eigenvalue {:.3g}",
+                    arma::eig_sym(matrix).min()),
+        "weaken the correlations between groups, or raise the diagonal (1 for a group of one BRP)");
   }
   // LAPACK's last digits depend on the processor. Rounding them away keeps them out of the results.
   constexpr double grid = 1 << 20;

@@ -30,8 +30,8 @@ std::string found(const Value& raw) {
   if (const auto number = parse_setting_number(raw.text); number && std::abs(*number) > Spec::largest) {
     fix += fmt::format(", no larger than {:g}", std::max(Spec::largest, declared.max));
   }
-  const bool has_comma = raw.text.find(',') != std::string::npos;
-  if (has_comma && declared.kind != Kind::list) fix += ", with a decimal point and no thousands marks";
+  const bool has_comma = raw.text.find(',') != std::string::npos || (raw.text.size() > 1 && raw.text.starts_with('0'));
+  if (has_comma && declared.kind != Kind::list) fix += "; numbers take no commas and no leading zeros";
   throw InputError(raw.where,
                    fmt::format("{} is {}, but must be {}", subject(path), found(raw), declared.expectation()), fix);
 }
@@ -95,11 +95,15 @@ void refuse_repeated_keys(const Value& raw, const std::string& path) {
   }
 }
 
-[[noreturn]] void refuse_key(const Value& item, const std::vector<std::string>& valid, const std::string& path) {
+[[noreturn]] void refuse_key(const Value& item, const std::vector<std::string>& valid, const std::string& path,
+                             const std::string& type = {}) {
   // Inside braces, "price: 55,5" reads as the keys "price" and "5".
-  const bool decimal_comma = item.kind == Value::Kind::null && parse_setting_number(item.key);
+  const bool decimal_comma =
+      item.kind == Value::Kind::null && item.key.find_first_not_of("0123456789") == std::string::npos;
   const bool no_space = item.kind == Value::Kind::null && item.key.find(':') != std::string::npos;
-  throw InputError(item.where, fmt::format("unknown key '{}'{}", item.key, path.empty() ? "" : " in '" + path + "'"),
+  throw InputError(item.where,
+                   fmt::format("unknown key '{}'{}{}", item.key, path.empty() ? "" : " in '" + path + "'",
+                               type.empty() ? "" : ", whose type is " + type),
                    decimal_comma ? "write numbers with a decimal point and no thousands marks"
                    : no_space    ? "put a space after the colon"
                                  : suggest_name(item.key, valid));
@@ -117,7 +121,8 @@ Value check_record(const Value& raw, const Spec& declared, const std::string& pa
   refuse_repeated_keys(raw, path);
   const std::vector<std::string> valid = names_of(declared.members);
   for (const Value& item : raw.items) {
-    if (std::ranges::find(valid, lower_case(item.key)) == valid.end()) refuse_key(item, valid, path);
+    if (std::ranges::find(valid, lower_case(item.key)) == valid.end())
+      refuse_key(item, valid, path, raw.text_or("type", ""));
   }
   Value value = emptied(raw, Value::Kind::record);
   for (const Spec& member : declared.members) {
@@ -210,6 +215,8 @@ std::optional<double> parse_setting_number(std::string_view text) {
   std::string digits(text.substr(text.starts_with('+') ? 1 : 0));
   if (digits.starts_with("\u2212")) digits.replace(0, 3, "-");
   if (!digits.starts_with('_')) std::erase(digits, '_');
+  // "01" is what is left of "0,01" in a list, and older YAML reads it as octal.
+  if (digits.size() > 1 && digits[0] == '0' && digits[1] >= '0' && digits[1] <= '9') return std::nullopt;
   double number = 0;
   const auto [end, problem] = std::from_chars(digits.data(), digits.data() + digits.size(), number);
   if (problem != std::errc() || end != digits.data() + digits.size() || !std::isfinite(number)) return std::nullopt;

@@ -37,14 +37,12 @@ HWY_INLINE Counter philox_round(const Counter& c, Wide key0, Wide key1) {
 }
 
 HWY_INLINE Wide load_pairs(const std::uint32_t* from) {
-  Wide pairs;
-  hwy::CopyBytes<sizeof pairs>(from, &pairs);
-  return pairs;
+  return hn::LoadU(WideTag(), reinterpret_cast<const std::uint64_t*>(from));
 }
 
 HWY_INLINE void store_pairs(std::uint32_t* to, Wide even, Wide odd) {
   const Wide pairs = (even & hn::Set(WideTag(), 0xFFFFFFFFU)) | hn::ShiftLeft<32>(odd);
-  hwy::CopyBytes<sizeof pairs>(&pairs, to);
+  hn::StoreU(pairs, WideTag(), reinterpret_cast<std::uint64_t*>(to));
 }
 
 void philox_on(StreamKey key, std::uint64_t block, const std::uint32_t* members, const std::uint32_t* replications,

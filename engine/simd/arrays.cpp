@@ -54,7 +54,7 @@ void blend_cells_on(float* to, float keep, const float* values, float weight, st
 
 void blend_lanes_on(float* to, float keep, const LaneValues<float>& values, float weight, std::size_t count) {
   for (std::size_t i = 0; i < count; i += float_lanes) {
-    store(to + i, keep * load(to + i) + weight * load(values.at_cell(i)));
+    store(to + i, keep * load(to + i) + weight * load(values.by_cell() + i));
   }
 }
 

@@ -55,7 +55,14 @@ class LaneValues {
     }
   }
   [[nodiscard]] T operator[](std::size_t lane) const { return values_[lane]; }
-  [[nodiscard]] const T* at_cell(std::size_t cell) const { return values_.data() + (cell & (values_.size() - 1)); }
+
+  // Adding a cell's index gives the address of its lane's value.
+  struct ByCell {
+    const T* values;
+    std::size_t mask;
+    const T* operator+(std::size_t cell) const { return values + (cell & mask); }
+  };
+  [[nodiscard]] ByCell by_cell() const { return {values_.data(), values_.size() - 1}; }
 
  private:
   Array<T> values_;
@@ -63,10 +70,10 @@ class LaneValues {
 };
 
 // Several floats per cell. A tile's columns lie together, so that a learner's update touches few cache lines.
-class Table {
+class CellTable {
  public:
-  Table() = default;
-  Table(Cells cells, std::size_t columns, float initial = 0)
+  CellTable() = default;
+  CellTable(Cells cells, std::size_t columns, float initial = 0)
       : values_(cells.padded() * columns, initial), columns_(columns) {}
 
   [[nodiscard]] std::size_t columns() const { return columns_; }
@@ -74,6 +81,10 @@ class Table {
   [[nodiscard]] const float* at(std::size_t cell, std::size_t column = 0) const {
     return values_.data() + offset(cell, column);
   }
+
+  // Reads or writes one column per cell, each cell its own.
+  void gather(const std::int32_t* columns, float* to) const;
+  void scatter(const std::int32_t* columns, const float* from);
 
  private:
   [[nodiscard]] std::size_t offset(std::size_t cell, std::size_t column) const {

@@ -66,13 +66,25 @@ HWY_INLINE Mask equals(Ints indices, std::size_t index) {
 }
 HWY_INLINE Floats clamp(Floats values, Floats low, Floats high) { return hn::Min(hn::Max(values, low), high); }
 
-// The columns of a Table for one vector of cells.
+// The columns of a CellTable for one vector of cells.
 struct Row {
   float* first;
 
-  HWY_INLINE Row(Table& table, std::size_t cell, std::size_t first_column = 0) : first(table.at(cell, first_column)) {}
   HWY_INLINE Floats operator[](std::size_t column) const { return load(first + column * tile_size); }
   HWY_INLINE void set(std::size_t column, Floats values) const { store(first + column * tile_size, values); }
+};
+
+// A CellTable's rows by cell. As a local it stays in registers, where a member would be read again after every store.
+struct Rows {
+  float* first;
+  std::size_t columns;
+
+  HWY_INLINE explicit Rows(CellTable& table) : Rows(table, table.columns()) {}
+  HWY_INLINE Rows(CellTable& table, std::size_t known_columns) : first(table.at(0)), columns(known_columns) {}
+  HWY_INLINE Row operator[](std::size_t cell) const {
+    const std::size_t in_tile = float_lanes == tile_size ? 0 : cell % tile_size;
+    return {first + (cell - in_tile) * columns + in_tile};
+  }
 };
 
 }  // namespace brpsim::HWY_NAMESPACE

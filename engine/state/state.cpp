@@ -11,7 +11,7 @@ StateExchange StateExchange::within(const std::string& scope) const {
   return inner;
 }
 
-void StateExchange::table(const std::string& name, Table& columns, Cells layout) const {
+void StateExchange::table(const std::string& name, CellTable& columns, Cells layout) const {
   const std::size_t count = columns.columns();
   values(name, layout.members * count,
          [&](std::size_t i) -> float& { return *columns.at(layout.at(i / count, lane_), i % count); });

@@ -54,7 +54,7 @@ class StateExchange {
     per_lane.set(lane_, own);
   }
 
-  void table(const std::string& name, Table& columns, Cells layout) const;
+  void table(const std::string& name, CellTable& columns, Cells layout) const;
 
  private:
   StateExchange(State* to, const State* from, std::size_t lane) : to_(to), from_(from), lane_(lane) {}

@@ -150,7 +150,8 @@ std::string decode_text(std::string bytes, const std::string& file, const std::s
   std::string text;
   text.reserve(bytes.size());
   bool valid = convert(bytes, known.empty() ? "UTF-8" : known, file, text);
-  if (!valid && known.empty()) {
+  // Once a file has shown UTF-8 letters, a stray byte is damage, and another code page would garble them.
+  if (!valid && known.empty() && std::ranges::all_of(text, [](unsigned char byte) { return byte < 0x80; })) {
     text.clear();
     valid = convert(bytes, "WINDOWS-1252", file, text);
   }

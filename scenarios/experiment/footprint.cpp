@@ -55,7 +55,7 @@ Footprint estimate_footprint(const Experiment& experiment, std::size_t threads) 
     const double history = history_size(model);
     double buffered = 0;
     double logged = state + 2 * history;
-    for (const Column& column : columns_of(model)) {
+    for (const LogColumn& column : columns_of(model)) {
       buffered += count(column.chunk_rows * column.row_size);
       logged += count(logged_rows(model)) * count(column.row_size);
     }

@@ -39,7 +39,7 @@ class SlabWriter {
 
   void write(const SlabLabel& slab, std::string_view payload) {
     const OpenCase& open = open_case(slab.case_index);
-    const Column& column = open.columns.at(slab.column);
+    const LogColumn& column = open.columns.at(slab.column);
     hdf5::Shape first{slab.replication, slab.first_row};
     hdf5::Shape count{1, slab.rows};
     if (column.per_agent()) {
@@ -57,7 +57,7 @@ class SlabWriter {
  private:
   struct OpenCase {
     std::size_t rows = 0;
-    std::vector<Column> columns;
+    std::vector<LogColumn> columns;
     std::vector<hdf5::Dataset> datasets;
   };
 
@@ -68,7 +68,7 @@ class SlabWriter {
     const Model model = experiment_.model(index);
     OpenCase& opened = open_[index] = {logged_rows(model), columns_of(model), {}};
     const hdf5::Group group = cases_.group(experiment_.cases()[index].name);
-    for (const Column& column : opened.columns)
+    for (const LogColumn& column : opened.columns)
       opened.datasets.push_back(group.dataset(column.table() + "/" + column.name));
     return opened;
   }

@@ -161,7 +161,7 @@ class CaseWriter {
     Dataset replication;
     Dataset round;
     Dataset agent;
-    for (const Column& column : columns_of(model_)) {
+    for (const LogColumn& column : columns_of(model_)) {
       if (!group_.has(column.table())) {
         table = group_.create_group(column.table());
         replication = replication_scale(table);

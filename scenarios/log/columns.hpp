@@ -8,7 +8,7 @@ inline constexpr std::int64_t log_format_version = 1;
 
 // A dataset that grows with the rounds, and so is streamed. A chunk holds one replication, so that it does not
 // depend on the batch.
-struct Column {
+struct LogColumn {
   enum class Source { reading, intentional_mw, imbalance_mw, cost };
 
   Source source = Source::reading;
@@ -22,7 +22,7 @@ struct Column {
   [[nodiscard]] std::string table() const { return per_agent() ? "agents" : "rounds"; }
 };
 
-std::vector<Column> columns_of(const Model& model);
+std::vector<LogColumn> columns_of(const Model& model);
 
 // How many of the first `rounds` are logged.
 inline std::size_t logged_rows(const Model& model, std::int64_t rounds) {

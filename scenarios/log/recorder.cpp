@@ -8,7 +8,7 @@ namespace brpsim {
 Recorder::Recorder(const Model& model, std::size_t case_index, const Batch& batch, Simulation& simulation,
                    JournalWriter& journal)
     : model_(model), case_index_(case_index), batch_(batch), simulation_(simulation), journal_(journal) {
-  for (const Column& column : columns_of(model)) {
+  for (const LogColumn& column : columns_of(model)) {
     buffers_.push_back({column, logged_rows(model, simulation.rounds_done()), 0,
                         std::vector<double>(column.chunk_rows * column.row_size * batch.width())});
   }
@@ -31,14 +31,14 @@ void Recorder::record_row() {
   }
 }
 
-void Recorder::copy_agents(Column::Source source, double* to) const {
+void Recorder::copy_agents(LogColumn::Source source, double* to) const {
   for (const BrpGroup& group : simulation_.zone().groups()) {
     const std::size_t cells = group.cells().size();
-    if (source == Column::Source::intentional_mw) {
+    if (source == LogColumn::Source::intentional_mw) {
       const double size_mw = group.settings().size_mw;
       std::transform(group.positions(), group.positions() + cells, to, [=](double share) { return share * size_mw; });
     } else {
-      std::copy_n(source == Column::Source::cost ? group.costs() : group.imbalances_mw(), cells, to);
+      std::copy_n(source == LogColumn::Source::cost ? group.costs() : group.imbalances_mw(), cells, to);
     }
     to += cells;
   }
@@ -47,7 +47,7 @@ void Recorder::copy_agents(Column::Source source, double* to) const {
 void Recorder::flush(std::size_t column_index) {
   Buffer& buffer = buffers_[column_index];
   if (buffer.rows == 0) return;
-  const Column& column = buffer.column;
+  const LogColumn& column = buffer.column;
   // HDF5 stores a dataset's last chunk at full size. Padding it here lets the log take it as it is.
   const bool last_chunk =
       buffer.first_row % column.chunk_rows == 0 && buffer.first_row + buffer.rows == logged_rows(model_);

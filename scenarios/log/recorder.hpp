@@ -19,14 +19,14 @@ class Recorder {
 
  private:
   struct Buffer {
-    Column column;
+    LogColumn column;
     std::size_t first_row = 0;
     std::size_t rows = 0;
     std::vector<double> values;  // [row][agent][lane]
   };
 
   void record_row();
-  void copy_agents(Column::Source source, double* to) const;
+  void copy_agents(LogColumn::Source source, double* to) const;
   void flush(std::size_t column_index);
 
   const Model& model_;

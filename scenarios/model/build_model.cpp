@@ -102,6 +102,11 @@ class ModelBuilder {
   }
 
   Balancing balancing(const Value& settings) {
+    if (settings.has("file") && settings.has("up") && settings.has("down")) {
+      throw InputError(settings["file"].where,
+                       "'balancing' has a 'file' as well as 'up' and 'down', so the file would be unused",
+                       "remove the file, or the sides that it should give");
+    }
     Balancing built;
     built.ladder = std::make_shared<const Ladder>(
         Bids{side(settings, "up", Direction::up), side(settings, "down", Direction::down)});
@@ -110,7 +115,29 @@ class ModelBuilder {
     built.rules.relative_to_day_ahead = settings["relative_to_day_ahead"].flag();
     if (const Value* price = settings.find("shortage_price")) built.rules.shortage_price = price->number;
     if (const Value* price = settings.find("surplus_price")) built.rules.surplus_price = price->number;
+    warn_of_inverted_prices(settings, built);
     return built;
+  }
+
+  void warn_of_inverted_prices(const Value& settings, const Balancing& built) {
+    const bool relative = built.rules.relative_to_day_ahead;
+    const bool steady = !model_.day_ahead.recorded && model_.day_ahead.process.sd == 0;
+    if (!relative && !steady) return;
+    const double day_ahead = relative ? 0 : model_.day_ahead.process.mean;
+    for (const Direction direction : {Direction::up, Direction::down}) {
+      const auto& steps = built.ladder->side(direction).steps();
+      if (steps.empty()) continue;
+      const bool up = direction == Direction::up;
+      const double outward = up ? 1 : -1;
+      if (outward * (steps.front().price - day_ahead) < 0) {
+        inputs_.warn(settings.where, up ? "the best up bid is below the day-ahead price, so being short can pay"
+                                        : "the best down bid is above the day-ahead price, so being long can pay");
+      }
+      const Value* scarcity = settings.find(up ? "shortage_price" : "surplus_price");
+      if (scarcity != nullptr && !relative && outward * (scarcity->number - steps.back().price) < 0) {
+        inputs_.warn(scarcity->where, fmt::format("'{}' is milder than the last bid", scarcity->key));
+      }
+    }
   }
 
   [[nodiscard]] Outage outage(const Value& settings) const {

@@ -46,7 +46,9 @@ designs:
     ("{price: 50}", "{price: {file: p.csv}}\nstart: 2023-01-01T00:00Z", 3, ["p.csv"]),
     ("burn_in: 10", "timezone: Europe/Brusels", 2, ["Europe/Brussels"]),
     ("burn_in: 10", "interventions: [{round: 5, outage: {brp: smal, mw: 1, periods: 1}}]", 2, ["'small'"]),
-    ("burn_in: 10", "error_correlation: {groups: [small], matrix: [[-0.5]]}", 2, ["cannot all hold"]),
+    ("burn_in: 10", "error_correlation: {groups: [small], matrix: [[-0.5]]}", 2, ["negative eigenvalue"]),
+    ("[-0.01, 0, 0.01]", "[0,01]", 10, ["'01'", "no commas"]),
+    ("balancing:", "balancing:\n  file: ladder.csv", 5, ["unused"]),
 ])
 def test_a_mistake_is_refused_with_its_line_and_fix(brpsim, old, new, line, words):
     message = brpsim.refusal(SCENARIO.replace(old, new, 1))
@@ -81,3 +83,10 @@ def test_what_is_not_a_readable_log_is_refused(brpsim):
     for name, word in [("none.h5", "no such"), ("scenario.yaml", "not an HDF5"), ("cut.h5", "damaged"),
                        ("foreign.h5", "not a brpsim log"), ("log.h5", "newer format")]:
         assert word in brpsim("compare", name, status=2).stderr
+
+
+def test_inverted_prices_are_warned_about(brpsim):
+    brpsim.write(SCENARIO)
+    assert brpsim("check", "scenario.yaml").stderr == ""
+    assert "being short can pay" in brpsim("check", "scenario.yaml", "--set", "day_ahead.price=60").stderr
+    assert "milder" in brpsim("check", "scenario.yaml", "--set", "balancing.surplus_price=46").stderr

@@ -46,8 +46,7 @@ void warn_of_used_up_ladders(Comparison& comparison) {
   }
   if (affected.empty()) return;
   comparison.warnings.push_back(fmt::format(
-      "the ladder was used up in {} of {} ({:.2g}%; {}), which left imbalance unserved; add bids, or price the "
-      "scarcity with shortage_price and surplus_price",
+      "the ladder was used up in {} of {} ({:.2g}%; {}), which left imbalance unserved; add bids if that is not meant",
       format_count(unserved), counted(rounds, "round"), 100 * unserved / rounds, fmt::join(affected, ", ")));
 }
 
