@@ -24,12 +24,16 @@ def digest(path: Path) -> str:
     return hashlib.sha256(path.read_bytes()).hexdigest()
 
 
+@functools.cache
+def resolved(folder: Path, name: str) -> Path:
+    return (folder / name).resolve()
+
+
 def includes_by_source(build: Path) -> dict[Path, list[Path]]:
     """Every file that the compiler read for each source, the source itself first."""
-    resolve = functools.cache(lambda name: (build / name).resolve())
     includes = {}
     for block in output_of("ninja", "-C", str(build), "-t", "deps").split("\n\n"):
-        files = [resolve(line.strip()) for line in block.splitlines() if line.startswith(" ")]
+        files = [resolved(build, line.strip()) for line in block.splitlines() if line.startswith(" ")]
         if files:
             includes[files[0]] = files
     return includes
