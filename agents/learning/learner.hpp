@@ -6,18 +6,35 @@
 
 #include "engine/parameters/spec.hpp"
 #include "engine/state/state.hpp"
+#include "engine/time/clock.hpp"
+#include "markets/settlement/imbalance_market.hpp"
 
 namespace brpsim {
 
-// What BRPs know when they choose.
+// What BRPs know when they choose. The arrays are per lane.
 struct Situation {
   std::int64_t round = 0;
+  const RoundClock& clock;
+  const double* day_ahead_price = nullptr;
+  const double* published_imbalance_mw = nullptr;
+  const double* published_spread = nullptr;  // the mean of the two imbalance prices, less the day-ahead price
 };
 
-// What they learn from.
+// What other positions would have cost in the round just settled, with the same forecast errors.
+class Hindsight {
+ public:
+  virtual ~Hindsight() = default;
+  // Fills a column per position. With `price_impact` the ladder is cleared again for each; without, prices stand.
+  virtual void cost_rates(std::span<const double> positions, bool price_impact, CellTable& rates) = 0;
+};
+
+// What BRPs learn from. A cost rate is money per MWh of portfolio, so no rule depends on a portfolio's size.
 struct Feedback {
   std::int64_t round = 0;
-  const float* cost_rate = nullptr;  // per cell, in money per MWh of portfolio
+  const float* cost_rate = nullptr;      // per cell
+  const double* imbalance_mw = nullptr;  // per cell
+  const Tariff& tariff;
+  Hindsight& hindsight;
 };
 
 // One learning rule for a whole group of BRPs, in every lane of a batch.
@@ -29,8 +46,8 @@ class Learner {
   virtual const double* choose(const Situation& situation) = 0;
   virtual void learn(const Feedback& feedback) = 0;
 
-  // The probability of each option in one lane, averaged over the group. Rules without options leave it empty.
-  virtual void policy(std::size_t /*lane*/, std::span<double> /*probabilities*/) {}
+  // The probability of each option, averaged over the group, as [option][lane]. Only for rules that pick options.
+  virtual void policy(std::span<double> /*probabilities*/) {}
   virtual void exchange(const StateExchange& state) = 0;
 };
 
@@ -40,10 +57,12 @@ struct LearnerSetup {
   Cells cells;
   const Value& settings;
   std::vector<double> options;
+
+  [[nodiscard]] float parameter(std::string_view key) const { return static_cast<float>(settings[key].number); }
 };
 
 struct LearnerType {
-  enum class Options { unused, chosen_from };
+  enum class Options { unused, chosen_from, give_range };
 
   Spec declaration;  // a record named after the type, holding its parameters
   Options options;

@@ -14,30 +14,26 @@ struct GroupSettings {
   std::vector<double> loadings;  // on the market's common shocks
   std::vector<double> options;
   Value learner;
-};
-
-// What an imbalance of 1 MW costs over the period in each lane: (day-ahead price - imbalance price) * hours.
-struct Tariff {
-  LaneValues<double> when_short;
-  LaneValues<double> when_long;
-  double hours = 0;
-
-  explicit Tariff(std::size_t lanes) : when_short(lanes), when_long(lanes) {}
+  // Learners' states to start from. Replications and members take them in turn.
+  std::shared_ptr<const std::vector<State>> starting_policies;
 };
 
 // A group's part in each stage of a round, across a batch.
-class BrpGroup {
+class BrpGroup final : private Hindsight {
  public:
-  BrpGroup(const Batch& batch, const GroupSettings& settings, const std::vector<LaneValues<float>>& common_shocks);
+  BrpGroup(const Batch& batch, const GroupSettings& settings, const std::vector<LaneValues<float>>& common_shocks,
+           ImbalanceMarket& market);
 
-  void choose(const Situation& situation) { positions_ = learner_->choose(situation); }
+  void choose(const Situation& situation);
   void deliver(std::int64_t round);
-  void settle(const Tariff& tariff);
-  void learn(std::int64_t round) { learner_->learn({round, cost_rates_.data()}); }
+  void settle();
+  void learn(std::int64_t round);
 
   // Until it is repaired, the member is short by this much more.
   void lose_plant(std::size_t member, double mw) { outages_.emplace_back(member, mw); }
   void repair_plant(std::size_t member, double mw);
+  // From now on the cell takes this position, whatever its learner chooses.
+  void hold(std::size_t cell, double position) { held_.emplace_back(cell, position); }
 
   [[nodiscard]] const GroupSettings& settings() const { return *settings_; }
   [[nodiscard]] Cells cells() const { return cells_; }
@@ -49,15 +45,22 @@ class BrpGroup {
   void exchange(const StateExchange& state);
 
  private:
+  void cost_rates(std::span<const double> positions, bool price_impact, CellTable& rates) override;
+
   const GroupSettings* settings_;
+  ImbalanceMarket* market_;
   Cells cells_;
   Noise errors_;
   std::unique_ptr<Learner> learner_;
   std::vector<std::pair<std::size_t, double>> outages_;
+  std::vector<std::pair<std::size_t, double>> held_;
   const double* positions_ = nullptr;
+  Array<double> held_positions_;
   Array<double> imbalances_mw_;
   Array<double> costs_;
   Array<float> cost_rates_;
+  Array<double> shifts_mw_;
+  Array<double> other_costs_;
 };
 
 }  // namespace brpsim

@@ -30,10 +30,10 @@ Value Value::list(std::vector<Value> entries) {
   return value;
 }
 
-Value Value::record(std::vector<std::pair<std::string, Value>> entries) {
+Value Value::record() {
   Value value;
   value.kind = Kind::record;
-  for (auto& [name, entry] : entries) value.set(name, std::move(entry));
+
   return value;
 }
 

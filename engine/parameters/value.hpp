@@ -24,7 +24,7 @@ struct Value {
   static Value of(std::string scalar);
   static Value of(double scalar);
   static Value list(std::vector<Value> entries = {});
-  static Value record(std::vector<std::pair<std::string, Value>> entries = {});
+  static Value record();
 
   [[nodiscard]] bool is_scalar() const { return kind == Kind::text || kind == Kind::number || kind == Kind::flag; }
   [[nodiscard]] bool is_number() const { return kind == Kind::number; }

@@ -5,6 +5,12 @@
 
 namespace brpsim {
 
+StateExchange StateExchange::adopting(const State& state, std::size_t lane) {
+  StateExchange exchange = restoring(state, lane);
+  exchange.adopting_ = true;
+  return exchange;
+}
+
 StateExchange StateExchange::within(const std::string& scope) const {
   StateExchange inner = *this;
   inner.prefix_ += scope + "/";
@@ -17,12 +23,13 @@ void StateExchange::table(const std::string& name, CellTable& columns, Cells lay
          [&](std::size_t i) -> float& { return *columns.at(layout.at(i / count, lane_), i % count); });
 }
 
-const std::vector<double>& StateExchange::find(const std::string& name, std::size_t count) const {
+const std::vector<double>* StateExchange::find(const std::string& name, std::size_t count) const {
   const auto saved = from_->find(prefix_ + name);
+  if (adopting_) return saved == from_->end() || saved->second.empty() ? nullptr : &saved->second;
   if (saved == from_->end() || saved->second.size() != count) {
     throw std::runtime_error("the saved state does not fit the scenario at '" + prefix_ + name + "'");
   }
-  return saved->second;
+  return &saved->second;
 }
 
 FlatState flatten(const State& state) {

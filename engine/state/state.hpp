@@ -17,6 +17,8 @@ class StateExchange {
  public:
   static StateExchange saving(State& state, std::size_t lane) { return {&state, nullptr, lane}; }
   static StateExchange restoring(const State& state, std::size_t lane) { return {nullptr, &state, lane}; }
+  // Restores from another population: its members are taken in turn, and what it lacks stays as it is.
+  static StateExchange adopting(const State& state, std::size_t lane);
 
   [[nodiscard]] bool is_restoring() const { return from_ != nullptr; }
   [[nodiscard]] std::size_t lane() const { return lane_; }
@@ -26,9 +28,10 @@ class StateExchange {
   template <class Element>
   void values(const std::string& name, std::size_t count, Element element) const {
     if (is_restoring()) {
-      const std::vector<double>& saved = find(name, count);
+      const std::vector<double>* saved = find(name, count);
+      if (saved == nullptr) return;
       using Stored = std::remove_reference_t<decltype(element(0))>;
-      for (std::size_t i = 0; i < count; ++i) element(i) = static_cast<Stored>(saved[i]);
+      for (std::size_t i = 0; i < count; ++i) element(i) = static_cast<Stored>((*saved)[i % saved->size()]);
     } else {
       std::vector<double>& saved = (*to_)[prefix_ + name];
       saved.resize(count);
@@ -39,6 +42,12 @@ class StateExchange {
   template <class T>
   void value(const std::string& name, T& single) const {
     values(name, 1, [&](std::size_t) -> T& { return single; });
+  }
+
+  template <class Values>
+  void array(const std::string& name, Values& all) const {
+    values(
+        name, all.size(), [&](std::size_t i) -> auto& { return all[i]; });
   }
 
   template <class Values>
@@ -58,12 +67,13 @@ class StateExchange {
 
  private:
   StateExchange(State* to, const State* from, std::size_t lane) : to_(to), from_(from), lane_(lane) {}
-  [[nodiscard]] const std::vector<double>& find(const std::string& name, std::size_t count) const;
+  [[nodiscard]] const std::vector<double>* find(const std::string& name, std::size_t count) const;
 
   State* to_;
   const State* from_;
   std::size_t lane_;
   std::string prefix_;
+  bool adopting_ = false;
 };
 
 // A State as one row of numbers, and its layout as lines of "length name".

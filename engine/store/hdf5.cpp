@@ -209,6 +209,13 @@ std::vector<std::string> Dataset::read_texts() const {
   });
 }
 
+std::string Dataset::read_bytes() const {
+  std::string bytes(size_of(shape()), '\0');
+  if (!bytes.empty())
+    require(H5Dread(id(), H5T_NATIVE_UINT8, H5S_ALL, H5S_ALL, H5P_DEFAULT, bytes.data()), "read data");
+  return bytes;
+}
+
 void Dataset::write(std::span<const double> values) const {
   const Shape whole = shape();
   write(Shape(whole.size(), 0), whole, values);
@@ -301,6 +308,16 @@ Dataset Group::create_dataset(const std::string& name, const std::vector<const D
     require(H5DSattach_scale(dataset.id(), scales[axis]->id(), axis), "attach a scale to " + name);
   }
   return dataset;
+}
+
+void Group::create_bytes(const std::string& name, std::string_view bytes) const {
+  // netCDF's mark for a dimension without coordinates, which then need no storage.
+  const Dataset scale = as_scale(create(*this, "byte", H5T_NATIVE_UINT8, {bytes.size()}, "1"),
+                                 "This is a netCDF dimension but not a netCDF variable.");
+  const Dataset dataset =
+      create(*this, name, H5T_NATIVE_UINT8, {bytes.size()}, "1", {std::min<std::size_t>(bytes.size(), 1U << 20U)});
+  write_whole(dataset, H5T_NATIVE_UINT8, bytes.data());
+  require(H5DSattach_scale(dataset.id(), scale.id(), 0), "attach a scale to " + name);
 }
 
 void Group::create_texts(const std::string& name, const Dataset& scale, const std::vector<std::string>& texts) const {

@@ -57,6 +57,7 @@ class Dataset : public Object {
   [[nodiscard]] std::vector<double> read() const;
   [[nodiscard]] std::vector<double> read(const Shape& first, const Shape& count) const;
   [[nodiscard]] std::vector<std::string> read_texts() const;
+  [[nodiscard]] std::string read_bytes() const;
   void write(std::span<const double> values) const;
   void write(const Shape& first, const Shape& count, std::span<const double> values) const;
   // Stores what compress_chunk made, as it is.
@@ -87,6 +88,8 @@ class Group : public Object {
   [[nodiscard]] Dataset create_dataset(const std::string& name, const std::vector<const Dataset*>& scales,
                                        const std::string& units, const Shape& chunk = {}) const;
   void create_texts(const std::string& name, const Dataset& scale, const std::vector<std::string>& texts) const;
+  // With a scale of its own, named "byte".
+  void create_bytes(const std::string& name, std::string_view bytes) const;
 };
 
 // Both give the root group. The file closes with the last object in it.

@@ -9,13 +9,18 @@ namespace brpsim {
 struct CaseInfo {
   std::string name;
   std::string design;
+  std::string learner;  // empty unless the scenario compares learners
+  std::size_t design_index = 0;
+  std::size_t learner_index = 0;
 };
 
 // A checked scenario as a plan of cases. Making one builds every case once, so that nothing is found wrong midway.
 class Experiment {
  public:
-  // Data files are relative to `folder`.
-  Experiment(const Value& scenario, const std::filesystem::path& folder);
+  // Whether `start_from` is read. Who restores a later state has no use for it.
+  enum class Policies { load, skip };
+
+  Experiment(const Value& scenario, InputPlaces places, Policies policies = Policies::load);
   // With "KEY=VALUE" overrides applied.
   static Experiment from_file(const std::filesystem::path& path, const std::vector<std::string>& overrides = {});
 
@@ -30,6 +35,7 @@ class Experiment {
 
  private:
   Value settings_;
+  Policies policies_;
   std::vector<CaseInfo> cases_;
   mutable Inputs inputs_;
   mutable std::mutex inputs_mutex_;

@@ -7,6 +7,7 @@
 #include "engine/store/compression.hpp"
 #include "scenarios/log/case_writer.hpp"
 #include "scenarios/log/columns.hpp"
+#include "scenarios/log/stored_scenario.hpp"
 
 namespace brpsim {
 namespace {
@@ -18,11 +19,9 @@ hdf5::Group create_log(const Experiment& experiment, const fs::path& path, bool 
   root.set_attribute("format_version", log_format_version);
   root.set_attribute("brpsim_version", std::string(version()));
   root.set_attribute("name", experiment.name());
-  root.set_attribute("scenario", experiment.resolved_yaml());
-  root.set_attribute("scenario_folder", fs::absolute(experiment.inputs().folder() / ".").lexically_normal().string());
   root.set_attribute("seed", experiment.settings()["seed"].integer());
   root.set_attribute("complete", std::int64_t{complete ? 1 : 0});
-  for (const InputFile& file : experiment.inputs().files()) root.set_attribute("checksum:" + file.name, file.checksum);
+  store_scenario(experiment, root);
   return root;
 }
 

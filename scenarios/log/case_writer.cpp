@@ -13,6 +13,15 @@ namespace {
 using hdf5::Dataset;
 using hdf5::Group;
 
+// Whether nothing but learning can move the metrics after the burn-in.
+bool has_steady_inputs(const Model& model) {
+  const auto while_measured = [&](const Intervention& change) {
+    return change.round > model.burn_in && change.round < model.rounds;
+  };
+  return !model.day_ahead.recorded && !model.external_imbalance.recorded &&
+         std::ranges::none_of(model.interventions, while_measured);
+}
+
 // Each HDF5 group has its own scales, because xarray opens one group at a time.
 class CaseWriter {
  public:
@@ -51,6 +60,8 @@ class CaseWriter {
 
   void finish(const CaseInfo& info) const {
     group_.set_attribute("design", info.design);
+    group_.set_attribute("learner", info.learner);
+    group_.set_attribute("steady_inputs", std::int64_t{has_steady_inputs(model_) ? 1 : 0});
     group_.set_attribute("rounds", model_.rounds);
     group_.set_attribute("burn_in", model_.burn_in);
     group_.set_attribute("period_seconds", model_.period.count());
@@ -148,12 +159,15 @@ class CaseWriter {
     }
     std::vector<double> counts;
     std::vector<double> sizes_mw;
+    std::vector<std::string> learners;
     for (const GroupSettings& group : model_.groups) {
       counts.push_back(static_cast<double>(group.count));
       sizes_mw.push_back(group.size_mw);
+      learners.push_back(group.learner["type"].text);
     }
     table.create_dataset("count", {&names}, "1").write(counts);
     table.create_dataset("size_mw", {&names}, "MW").write(sizes_mw);
+    table.create_texts("learner", names, learners);
   }
 
   void create_columns() const {

@@ -41,9 +41,15 @@ class ModelBuilder {
     model_.replications = scenario_["replications"].integer();
     model_.period = Duration(scenario_["period"].integer());
     model_.currency = scenario_["currency"].text;
-    if (const Value* zone = scenario_.find("timezone")) TimeZone::named(zone->text, zone->where);
+    model_.clock.period = model_.period;
+    const Value* zone = scenario_.find("timezone");
+    const TimeZone named_zone = zone != nullptr ? TimeZone::named(zone->text, zone->where) : TimeZone();
     if (const Value* start = scenario_.find("start")) {
-      model_.start = parse_instant(start->text, scenario_.text_or("timezone", ""), start->where);
+      model_.start = model_.clock.start = parse_instant(start->text, scenario_.text_or("timezone", ""), start->where);
+      const std::size_t sign = start->text.find_last_of("+-");
+      const bool has_offset = sign != std::string::npos && sign > start->text.find(':');
+      const Duration offset = has_offset ? parse_utc_offset(start->text.substr(sign)).value_or(Duration()) : Duration();
+      model_.clock.zone = zone != nullptr ? named_zone : TimeZone(offset);
     }
     const std::string& level = scenario_["log"]["level"].text;
     model_.log_level = level == "agents" ? LogLevel::agents : level == "rounds" ? LogLevel::rounds : LogLevel::summary;
@@ -91,10 +97,10 @@ class ModelBuilder {
           fmt::format("add '{0}' with its bids, or '{0}: []' for none, or one 'file' with both sides", key));
     }
     if (bids == nullptr) {
-      const Bids& both = inputs_.ladder(settings, scenario_);
+      const Bids& both = *inputs_.ladder(settings, scenario_);
       return direction == Direction::up ? both.up : both.down;
     }
-    if (bids->is_record()) return inputs_.ladder_side(*bids, scenario_, direction);
+    if (bids->is_record()) return *inputs_.ladder_side(*bids, scenario_, direction);
     std::vector<Bid> listed;
     listed.reserve(bids->items.size());
     for (const Value& bid : bids->items) listed.push_back({bid["mw"].number, bid["price"].number});

@@ -13,33 +13,49 @@ struct InputFile {
   std::string name;  // as the scenario gives it
   std::filesystem::path path;
   std::string checksum;
+  bool is_log = false;
+  std::shared_ptr<const std::string> bytes;  // as they were read, unless it is a log
+};
+
+// Where a scenario's files are.
+struct InputPlaces {
+  std::filesystem::path folder;                                   // what paths are relative to
+  std::multimap<std::string, std::filesystem::path> copies = {};  // read instead of the files of these names
 };
 
 // Reads a scenario's data files, each once however many cases use it. Not thread-safe.
 class Inputs {
  public:
-  explicit Inputs(std::filesystem::path folder) : folder_(std::move(folder)) {}
+  explicit Inputs(InputPlaces places) : places_(std::move(places)) {}
 
   // `settings` holds the file's keys, and `scenario` gives the default time zone.
   std::shared_ptr<const GridValues> series(const Value& settings, const Value& scenario, const TimeGrid& grid);
-  const Bids& ladder(const Value& settings, const Value& scenario);
-  const std::vector<Bid>& ladder_side(const Value& settings, const Value& scenario, Direction direction);
+  std::shared_ptr<const Bids> ladder(const Value& settings, const Value& scenario);
+  std::shared_ptr<const std::vector<Bid>> ladder_side(const Value& settings, const Value& scenario,
+                                                      Direction direction);
+  std::filesystem::path earlier_log(const Value& name) { return locate(name, true); }
+
+  template <class Result, class Load>
+  std::shared_ptr<const Result> cached(const std::string& key, Load load) {
+    std::shared_ptr<const void>& entry = cache_[typeid(Result).name() + key];
+    if (!entry) entry = std::make_shared<const Result>(load());
+    return std::static_pointer_cast<const Result>(entry);
+  }
 
   void warn(const Location& where, const std::string& message);
 
-  [[nodiscard]] const std::filesystem::path& folder() const { return folder_; }
+  [[nodiscard]] const std::filesystem::path& folder() const { return places_.folder; }
   [[nodiscard]] const std::vector<InputFile>& files() const { return files_; }
   [[nodiscard]] const std::set<std::string>& warnings() const { return warnings_; }
 
  private:
+  std::filesystem::path locate(const Value& name, bool is_log);
   DataFile open(const Value& settings, const Value& scenario);
 
-  std::filesystem::path folder_;
+  InputPlaces places_;
   std::vector<InputFile> files_;
   std::set<std::string> warnings_;
-  std::map<std::string, std::shared_ptr<const GridValues>> series_;
-  std::map<std::string, Bids> ladders_;
-  std::map<std::string, std::vector<Bid>> sides_;
+  std::map<std::string, std::shared_ptr<const void>> cache_;
 };
 
 }  // namespace brpsim

@@ -46,6 +46,7 @@ struct Model {
   std::size_t replications = 0;
   Duration period{};
   std::optional<Instant> start;
+  RoundClock clock;  // from midnight, if there is no start
   std::string currency;
 
   Series day_ahead;

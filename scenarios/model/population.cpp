@@ -41,6 +41,10 @@ GroupSettings group_of(const Value& settings, Inputs& inputs) {
   group.name = settings["name"].text;
   group.count = settings["count"].integer();
   group.size_mw = settings["size_mw"].number;
+  if (!settings.has("learner")) {
+    throw InputError(settings.where, fmt::format("'{}' lacks the key 'learner'", group.name),
+                     "add, for example, learner: {type: softmax}");
+  }
   group.learner = settings["learner"];
   if (const Value* error = settings.find("error")) group.error = Process::from(*error);
   if (const Value* options = settings.find("options")) group.options = options_of(*options);
@@ -49,6 +53,13 @@ GroupSettings group_of(const Value& settings, Inputs& inputs) {
                      fmt::format("'{}' learns by {} but has no 'options'", group.name, group.learner["type"].text),
                      "add, for example, options: {from: -0.02, to: 0.02, count: 9}");
   }
+  if (group.options.size() == 1 && learner_type(group.learner).options == LearnerType::Options::give_range) {
+    throw InputError(settings["options"].where,
+                     fmt::format("{} needs a range of positions", group.learner["type"].text),
+                     "give at least two options: the lowest and the highest");
+  }
+  // Making a learner checks what lies between its parameters.
+  make_learner({Batch(0, {0}), group.name, {1, 1}, group.learner, group.options});
   double largest = std::max(group.error.sd, std::abs(group.learner.number_or("position", 0)));
   for (const double option : group.options) largest = std::max(largest, std::abs(option));
   if (largest > 1) {

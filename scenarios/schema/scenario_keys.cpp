@@ -72,7 +72,7 @@ Spec brp_group() {
           one_of("options", "The intentional imbalances to choose from",
                  {list("", "", position).between(1, 1000), range})
               .optional(),
-          learner_declaration(),
+          learner_declaration().named("learner", "How the BRPs choose; needed unless `learners` gives it").optional(),
       });
 }
 
@@ -111,10 +111,11 @@ Spec without_balancing_defaults(Spec change) {
   return change;
 }
 
-Spec named_design() {
-  Spec design = design_declaration();
-  design.shared.insert(design.shared.begin(), text("name", "Names the case; the type if left out").optional());
-  return design;
+// One of several things to compare.
+Spec named_entry(Spec typed, const std::vector<Spec>& more_keys = {}) {
+  typed.shared.insert(typed.shared.begin(), text("name", "Names the case; the type if left out").optional());
+  typed.shared.insert(typed.shared.end(), more_keys.begin(), more_keys.end());
+  return typed;
 }
 
 Spec declare_scenario() {
@@ -137,7 +138,13 @@ Spec declare_scenario() {
           balancing(),
           list("brps", "The balance responsible parties", brp_group()).at_least(1),
           error_correlation(),
-          list("designs", "The settlement designs to compare", named_design()).at_least(1),
+          list("designs", "The settlement designs to compare", named_entry(design_declaration())).at_least(1),
+          list("learners", "Runs every design under each of these learners, as the cases DESIGN@LEARNER",
+               named_entry(learner_declaration(),
+                           {one_or_many("groups", "The groups that use it; all but the fixed ones if left out", text())
+                                .optional()}))
+              .at_least(1)
+              .optional(),
           list("interventions", "Changes during the run", without_balancing_defaults(intervention())).optional(),
           record("log", "What the log holds",
                  {choice("level", "Each level includes the ones before it", {"summary", "rounds", "agents"})

@@ -19,6 +19,7 @@ class SeriesSource {
     }
   }
 
+  [[nodiscard]] const double* values() const { return values_.data(); }
   double operator[](std::size_t lane) const { return values_[lane]; }
   void exchange(const StateExchange& state) { noise_.exchange(state); }
 

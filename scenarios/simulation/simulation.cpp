@@ -2,14 +2,15 @@
 
 namespace brpsim {
 
-Simulation::Simulation(const Model& model, const Batch& batch, const std::vector<State>& saved)
+Simulation::Simulation(const Model& model, const Batch& batch, const std::vector<State>& saved,
+                       std::optional<std::int64_t> replay_from)
     : model_(model),
       width_(batch.width()),
       zone_(model, batch),
       readings_(quantities_of(model).size(), width_),
       history_(model, width_),
       policy_sizes_(policy_sizes(model)) {
-  const std::int64_t first = saved.empty() ? 0 : History(model, saved.front()).rounds();
+  const std::int64_t first = replay_from ? *replay_from : saved.empty() ? 0 : History(model, saved.front()).rounds();
   schedule_interventions();
   schedule_rounds(first);
   // Interventions are not part of the saved state: the earlier ones happen again, before it is restored.
@@ -17,7 +18,7 @@ Simulation::Simulation(const Model& model, const Batch& batch, const std::vector
   for (std::size_t lane = 0; lane < width_ && !saved.empty(); ++lane) {
     const StateExchange state = StateExchange::restoring(saved[std::min(lane, saved.size() - 1)], lane);
     zone_.exchange(state);
-    history_.exchange(state);
+    if (!replay_from) history_.exchange(state);
   }
 }
 
@@ -58,15 +59,10 @@ void Simulation::record(std::int64_t round) {
 }
 
 void Simulation::take_snapshot(Trace& trace) const {
-  double* to = trace.snapshot().data();
-  std::vector<double> probabilities;
+  std::span<double> rest = trace.snapshot();
   for (std::size_t g = 0; g < policy_sizes_.size(); ++g) {
-    probabilities.resize(policy_sizes_[g]);
-    for (std::size_t lane = 0; lane < width_; ++lane) {
-      zone_.groups()[g].learner().policy(lane, probabilities);
-      for (std::size_t k = 0; k < probabilities.size(); ++k) to[k * width_ + lane] = probabilities[k];
-    }
-    to += probabilities.size() * width_;
+    zone_.groups()[g].learner().policy(rest.first(policy_sizes_[g] * width_));
+    rest = rest.subspan(policy_sizes_[g] * width_);
   }
 }
 

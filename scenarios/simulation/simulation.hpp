@@ -14,8 +14,10 @@ class Simulation {
  public:
   using Observer = std::function<void(std::int64_t round)>;
 
-  // Starts at round 0, or where `saved` stopped: one state per used lane, all from the same round.
-  Simulation(const Model& model, const Batch& batch, const std::vector<State>& saved = {});
+  // Starts at round 0, or where `saved` stopped: one state per used lane, all from the same round. With
+  // `replay_from`, the saved market is put back to that round instead, with an empty history.
+  Simulation(const Model& model, const Batch& batch, const std::vector<State>& saved = {},
+             std::optional<std::int64_t> replay_from = {});
   Simulation(const Simulation&) = delete;
   Simulation& operator=(const Simulation&) = delete;
 
@@ -27,6 +29,7 @@ class Simulation {
   [[nodiscard]] const Readings& readings() const { return readings_; }
   [[nodiscard]] const History& history() const { return history_; }
   [[nodiscard]] const Zone& zone() const { return zone_; }
+  [[nodiscard]] Zone& zone() { return zone_; }
   [[nodiscard]] State save(std::size_t lane);
 
  private:

@@ -3,39 +3,33 @@
 #include <cmath>
 
 #include "engine/simd/arrays.hpp"
-#include "markets/settlement/design_table.hpp"
 #include "markets/settlement/ledger.hpp"
 
 namespace brpsim {
 
 Zone::Zone(const Model& model, const Batch& batch)
-    : width_(batch.width()),
+    : model_(model),
+      width_(batch.width()),
       day_ahead_(batch, "day_ahead", model.day_ahead),
       external_(batch, "external", model.external_imbalance),
+      market_(width_, in_hours(model.period), model.design),
       common_shocks_(model.common_shocks.size(), LaneValues<float>(width_)),
-      balancing_(&model.balancing),
-      design_(make_design(model.design, width_)),
-      periods_(width_),
-      prices_(width_),
-      tariff_(width_),
       system_mw_(width_),
-      group_total_(width_) {
+      group_total_(width_),
+      published_imbalance_mw_(width_),
+      published_spread_(width_) {
+  change_balancing(model.balancing);
   for (const std::string& name : model.common_shocks) {
     common_streams_.emplace_back(batch, "common/" + name, 1, Distribution::normal());
   }
-  for (const GroupSettings& group : model.groups) groups_.emplace_back(batch, group, common_shocks_);
-  tariff_.hours = in_hours(model.period);
-  for (std::size_t lane = 0; lane < width_; ++lane) {
-    periods_[lane].lane = lane;
-    periods_[lane].hours = tariff_.hours;
-  }
+  for (const GroupSettings& group : model.groups) groups_.emplace_back(batch, group, common_shocks_, market_);
 }
-
-void Zone::change_design(const Value& settings) { design_ = make_design(settings, width_); }
 
 void Zone::close_gate(std::int64_t round) {
   day_ahead_.advance(round);
-  for (BrpGroup& group : groups_) group.choose({round});
+  const Situation situation{round, model_.clock, day_ahead_.values(), published_imbalance_mw_.data(),
+                            published_spread_.data()};
+  for (BrpGroup& group : groups_) group.choose(situation);
 }
 
 void Zone::deliver(std::int64_t round) {
@@ -50,28 +44,24 @@ void Zone::deliver(std::int64_t round) {
     sum_members(group.imbalances_mw(), group.cells(), group_total_.data());
     accumulate(system_mw_.data(), group_total_.data(), width_);
   }
-  for (Period& period : periods_) {
-    period.day_ahead_price = day_ahead_[period.lane];
-    period.system_imbalance_mw = system_mw_[period.lane];
-    clear_period(*balancing_->ladder, balancing_->rules, period);
-  }
+  market_.clear(day_ahead_.values(), system_mw_.data());
 }
 
 void Zone::settle(Readings& readings) {
-  design_->price(periods_, prices_);
-  for (const Period& period : periods_) {
-    const Prices& prices = prices_[period.lane];
-    tariff_.when_short.set(period.lane, (period.day_ahead_price - prices.price_short) * period.hours);
-    tariff_.when_long.set(period.lane, (period.day_ahead_price - prices.price_long) * period.hours);
-  }
-  for (BrpGroup& group : groups_) group.settle(tariff_);
+  market_.set_prices();
+  for (BrpGroup& group : groups_) group.settle();
   read_groups(readings);
   read_market(readings);
 }
 
 void Zone::learn(std::int64_t round) {
   for (BrpGroup& group : groups_) group.learn(round);
-  design_->remember(periods_);
+  market_.close();
+  for (std::size_t lane = 0; lane < width_; ++lane) {
+    const Prices& prices = market_.prices(lane);
+    published_imbalance_mw_[lane] = system_mw_[lane];
+    published_spread_[lane] = (prices.price_short + prices.price_long) / 2 - day_ahead_[lane];
+  }
 }
 
 void Zone::read_groups(Readings& readings) {
@@ -85,7 +75,7 @@ void Zone::read_groups(Readings& readings) {
     sum_members(group.positions(), group.cells(), position);
     sum_members(group.costs(), group.cells(), cost);
     const double per_member = 1 / static_cast<double>(group.settings().count);
-    const double per_mwh = 1 / (group.settings().size_mw * tariff_.hours);
+    const double per_mwh = 1 / (group.settings().size_mw * market_.tariff().hours);
     for (std::size_t lane = 0; lane < width_; ++lane) {
       brp_cost[lane] += cost[lane];
       position[lane] *= per_member;
@@ -98,17 +88,17 @@ void Zone::read_groups(Readings& readings) {
 void Zone::read_market(Readings& readings) {
   using enum MarketRow;
   for (std::size_t lane = 0; lane < width_; ++lane) {
-    const Period& period = periods_[lane];
+    const Period& period = market_.period(lane);
     const auto read = [&](MarketRow row) -> double& { return readings[row][lane]; };
     read(system_imbalance_mw) = period.system_imbalance_mw;
     read(abs_system_imbalance_mw) = std::abs(period.system_imbalance_mw);
     read(short_share) = static_cast<double>(period.is_short());
-    read(price_short) = prices_[lane].price_short;
-    read(price_long) = prices_[lane].price_long;
+    read(price_short) = market_.prices(lane).price_short;
+    read(price_long) = market_.prices(lane).price_long;
     read(unserved_mw) = period.unserved_mw;
     read(unserved_share) = static_cast<double>(period.unserved_mw > 0);
     read(external_imbalance_mw) = external_[lane];
-    read(external_cost) = imbalance_cost(period, prices_[lane], external_[lane]);
+    read(external_cost) = imbalance_cost(period, market_.prices(lane), external_[lane]);
     read(day_ahead_price) = period.day_ahead_price;
     read(marginal_price) = period.marginal_price;
     read(average_price) = period.average_price;
@@ -121,7 +111,9 @@ void Zone::read_market(Readings& readings) {
 void Zone::exchange(const StateExchange& state) {
   day_ahead_.exchange(state.within("day_ahead"));
   external_.exchange(state.within("external"));
-  design_->exchange(state.within("design"));
+  market_.exchange(state);
+  state.value("published_imbalance_mw", published_imbalance_mw_[state.lane()]);
+  state.value("published_spread", published_spread_[state.lane()]);
   for (BrpGroup& group : groups_) group.exchange(state.within("brps/" + group.settings().name));
 }
 

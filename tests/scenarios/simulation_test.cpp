@@ -136,7 +136,7 @@ TEST_CASE("softmax stays a distribution through price spikes") {
   Simulation simulation(model, Batch(model.seed, {0}));
   std::vector<double> policy(5);
   simulation.observe([&](std::int64_t) {
-    simulation.zone().groups()[0].learner().policy(0, policy);
+    simulation.zone().groups()[0].learner().policy(policy);
     REQUIRE(std::ranges::min(policy) >= 0);
     REQUIRE(policy[0] + policy[1] + policy[2] + policy[3] + policy[4] == Approx(1));
   });

@@ -6,6 +6,7 @@ import subprocess
 from pathlib import Path
 
 import h5py
+import numpy as np
 import pytest
 import yaml
 
@@ -56,7 +57,7 @@ class Program:
         return json.loads(self(*arguments, "--json").stdout)
 
     def write(self, content, name="scenario.yaml"):
-        text = content if isinstance(content, str) else yaml.safe_dump(content, sort_keys=False)
+        text = content if isinstance(content, str) else yaml.dump(content, Dumper=yaml.CSafeDumper, sort_keys=False)
         (self.folder / name).write_text(text)
         return name
 
@@ -70,6 +71,14 @@ class Program:
             file["cases"].visititems(
                 lambda name, item: found.update({name: item[:]}) if isinstance(item, h5py.Dataset) else None)
         return found
+
+    def state(self, case, log="log.h5"):
+        """The first replication's final state, by name."""
+        with h5py.File(self.folder / log) as file:
+            values = file[f"cases/{case}/state/values"]
+            layout = [line.split(" ", 1) for line in values.attrs["layout"].splitlines()]
+            parts = np.split(values[0], np.cumsum([int(length) for length, _ in layout]))
+        return {name: part for (_, name), part in zip(layout, parts)}
 
     def refusal(self, scenario, *options):
         """The message for a bad scenario, having checked that nothing was written."""

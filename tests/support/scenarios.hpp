@@ -26,7 +26,7 @@ designs: [{type: single}]
 )",
                               "small.yaml");
   for (const std::string& assignment : overrides) apply_override(scenario, assignment);
-  return Experiment(scenario, ".").model(case_index);
+  return Experiment(scenario, {"."}).model(case_index);
 }
 
 }  // namespace brpsim

@@ -52,6 +52,7 @@ def test_reference_pages_match_the_declarations(brpsim, topic):
 @pytest.mark.parametrize("path", [path for path in SHIPPED if "downloads/" not in path.read_text()],
                          ids=lambda path: path.stem)
 def test_a_shipped_scenario_runs(brpsim, path):
-    result = brpsim.json("run", path, "--set", "replications=2", "--set", "log.level=summary")
+    shorter = ["--set", "rounds=4000", "--set", "burn_in=2000"] if "interventions" not in path.read_text() else []
+    result = brpsim.json("run", path, "--set", "replications=2", *shorter)
     for case in result["cases"]:
         assert case["metrics"]["brp_cost"]["low"] <= case["metrics"]["brp_cost"]["high"]

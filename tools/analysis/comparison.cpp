@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "engine/core/names.hpp"
 #include "scenarios/model/naming.hpp"
@@ -33,6 +34,33 @@ void pair_with(std::vector<Measure>& measures, const std::vector<Measure>& basel
   }
 }
 
+// A drift matters if it is 1% of the BRPs' cost or of the system imbalance, or if a group's position moves by
+// 0.1% of its size or by 5% of that imbalance.
+std::vector<Watched> watched_in(const CaseResult& result) {
+  const double imbalance_mw = result.metric("abs_system_imbalance_mw").estimate.mean;
+  std::vector<Watched> watched{{"brp_cost", 0.01 * std::abs(result.metric("brp_cost").estimate.mean)},
+                               {"abs_system_imbalance_mw", 0.01 * imbalance_mw}};
+  for (const GroupResult& group : result.groups) {
+    watched.push_back({group.name + "/position", std::min(0.05 * imbalance_mw / (group.count * group.size_mw), 0.001)});
+  }
+  return watched;
+}
+
+void warn_of_drift(Comparison& comparison) {
+  std::vector<std::string> drifting;
+  const Convergence* longest = nullptr;
+  for (const CaseResult& result : comparison.cases) {
+    if (result.convergence.status != Convergence::Status::drifting) continue;
+    drifting.push_back(result.name);
+    if (longest == nullptr || result.convergence.suggested_rounds > longest->suggested_rounds)
+      longest = &result.convergence;
+  }
+  if (longest == nullptr) return;
+  comparison.warnings.push_back(
+      fmt::format("metrics had not settled after the burn-in in {}; try --set burn_in={} --set rounds={}",
+                  some_of(drifting), longest->suggested_burn_in, longest->suggested_rounds));
+}
+
 void warn_of_used_up_ladders(Comparison& comparison) {
   double rounds = 0;
   double unserved = 0;
@@ -41,13 +69,12 @@ void warn_of_used_up_ladders(Comparison& comparison) {
     if (result.unserved_rounds == 0) continue;
     rounds += static_cast<double>(result.rounds) * static_cast<double>(result.replications);
     unserved += static_cast<double>(result.unserved_rounds);
-    if (affected.size() < 8) affected.push_back(fmt::format("{}: {}", result.name, result.unserved_rounds));
-    if (affected.size() == 8) affected.emplace_back("...");
+    affected.push_back(fmt::format("{}: {}", result.name, result.unserved_rounds));
   }
   if (affected.empty()) return;
   comparison.warnings.push_back(fmt::format(
       "the ladder was used up in {} of {} ({:.2g}%; {}), which left imbalance unserved; add bids if that is not meant",
-      format_count(unserved), counted(rounds, "round"), 100 * unserved / rounds, fmt::join(affected, ", ")));
+      format_count(unserved), counted(rounds, "round"), 100 * unserved / rounds, some_of(affected)));
 }
 
 }  // namespace
@@ -69,6 +96,7 @@ CaseResult read_case(const LogFile& log, const std::string& name) {
     CaseResult result;
     result.name = name;
     result.design = group.text_attribute("design");
+    result.learner = group.text_attribute("learner");
     result.rounds = group.integer_attribute("rounds");
     result.burn_in = group.integer_attribute("burn_in");
     result.unserved_rounds = group.integer_attribute("unserved_rounds");
@@ -82,6 +110,9 @@ CaseResult read_case(const LogFile& log, const std::string& name) {
       const std::size_t g = result.groups.size();
       result.groups.push_back({group_name, counts.at(g), sizes_mw.at(g), read_measures(groups, g)});
     }
+    const TraceTable trace(log, name);
+    result.convergence = judge_convergence(trace, trace.edge_near(static_cast<double>(result.burn_in)), trace.blocks(),
+                                           watched_in(result), group.integer_attribute("steady_inputs") == 1);
     return result;
   });
 }
@@ -108,6 +139,7 @@ Comparison compare_cases(const LogFile& log, const CompareOptions& options) {
     }
   }
   warn_of_used_up_ladders(comparison);
+  warn_of_drift(comparison);
   return comparison;
 }
 

@@ -4,6 +4,7 @@
 
 #include "engine/statistics/estimate.hpp"
 #include "scenarios/log/log_file.hpp"
+#include "tools/analysis/convergence.hpp"
 
 namespace brpsim {
 
@@ -28,12 +29,14 @@ struct GroupResult {
 struct CaseResult {
   std::string name;
   std::string design;
+  std::string learner;
   std::int64_t rounds = 0;
   std::int64_t burn_in = 0;
   std::size_t replications = 0;
   std::int64_t unserved_rounds = 0;  // over all replications, burn-in included
   std::vector<Measure> metrics;
   std::vector<GroupResult> groups;
+  Convergence convergence;
 
   [[nodiscard]] const Measure& metric(const std::string& metric_name) const;
 };

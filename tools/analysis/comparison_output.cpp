@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "tools/analysis/rankings.hpp"
 #include "tools/output/json.hpp"
 #include "tools/output/numbers.hpp"
 
@@ -78,6 +79,68 @@ void add_group_measure(Document& document, const Comparison& comparison, const s
   document.table({grid.front(), {grid.begin() + 1, grid.end()}});
 }
 
+void add_convergence(Document& document, const Comparison& comparison) {
+  using enum Convergence::Status;
+  TextTable table{{}, {}, 2};
+  std::vector<std::string> at_rest;
+  for (const CaseResult& result : comparison.cases) {
+    const Convergence& found = result.convergence;
+    const std::string change =
+        fmt::format("{} moved by {:+.2g} from the first half to the second", found.quantity, found.drift.mean);
+    if (found.status == settled) at_rest.push_back(result.name);
+    if (found.status == too_short) table.rows.push_back({result.name, "too few rounds to tell"});
+    if (found.status == driven)
+      table.rows.push_back({result.name, "cannot tell: " + change + ", but so did the scenario's inputs"});
+    if (found.status == drifting) {
+      table.rows.push_back({result.name, fmt::format("no: {}; try a burn-in of {}", change,
+                                                     format_count(static_cast<double>(found.suggested_burn_in)))});
+    }
+  }
+  if (!at_rest.empty()) table.rows.push_back({table.rows.empty() ? "every case" : "the others", "settled"});
+  document.heading("Had the metrics settled after the burn-in?");
+  document.table(table);
+}
+
+void add_rankings(Document& document, const std::vector<Ranking>& rankings) {
+  for (auto next = rankings.begin(); next != rankings.end();) {
+    const std::string metric = next->metric;
+    TextTable table{{"lower", "higher", "ranking"}, {}, 3};
+    for (; next != rankings.end() && next->metric == metric; ++next) {
+      const std::string verdicts[] = {
+          "holds under every learner",
+          fmt::format("flips: holds under {}; reversed under {}", some_of(next->agreeing), some_of(next->opposing)),
+          fmt::format("holds, but is unclear under {}", some_of(next->unclear)), "no learner tells them apart"};
+      table.rows.push_back({next->lower, next->higher, verdicts[static_cast<int>(next->verdict())]});
+    }
+    document.heading("Rankings by " + metric + " across learners");
+    document.table(table);
+  }
+}
+
+Value ranking_json(const Ranking& ranking) {
+  return json_object({{"metric", ranking.metric},
+                      {"lower", ranking.lower},
+                      {"higher", ranking.higher},
+                      {"verdict", ranking.verdict_name()},
+                      {"agreeing", ranking.agreeing},
+                      {"opposing", ranking.opposing},
+                      {"unclear", ranking.unclear}});
+}
+
+Value convergence_json(const Convergence& found) {
+  Value json =
+      json_object({{"status", found.status_name()}, {"settled", found.status == Convergence::Status::settled}});
+  if (!found.quantity.empty()) {
+    add_field(json, {"quantity", found.quantity});
+    add_field(json, {"drift", found.drift});
+  }
+  if (found.suggested_rounds > 0) {
+    add_field(json, {"suggested_burn_in", found.suggested_burn_in});
+    add_field(json, {"suggested_rounds", found.suggested_rounds});
+  }
+  return json;
+}
+
 Value measures_json(const std::vector<Measure>& measures) {
   return json_by_name(measures, [](const Measure& measure) {
     Value entry = Field("", measure.estimate).value;
@@ -90,6 +153,8 @@ Value measures_json(const std::vector<Measure>& measures) {
 Value case_json(const CaseResult& result) {
   return json_object({{"name", result.name},
                       {"design", result.design},
+                      {"learner", result.learner},
+                      {"convergence", convergence_json(result.convergence)},
                       {"rounds", result.rounds},
                       {"burn_in", result.burn_in},
                       {"replications", result.replications},
@@ -119,6 +184,8 @@ Document describe(const Comparison& comparison) {
   document.paragraph(reading);
   for (const std::string& name : printed_metrics) add_metric(document, comparison, name);
   for (const char* name : {"position", "cost_per_mwh"}) add_group_measure(document, comparison, name);
+  add_rankings(document, rank_designs(comparison.cases));
+  add_convergence(document, comparison);
   return document;
 }
 
@@ -126,6 +193,7 @@ Value as_json(const Comparison& comparison) {
   return json_object({{"name", comparison.name},
                       {"baseline", comparison.cases[comparison.baseline].name},
                       {"cases", json_list(comparison.cases, case_json)},
+                      {"rankings", json_list(rank_designs(comparison.cases), ranking_json)},
                       {"warnings", comparison.warnings}});
 }
 

@@ -5,12 +5,14 @@ import tempfile
 from pathlib import Path
 from typing import Callable
 
+import learners
 import workload
 from harness import ROOT, Bench
 
 SECTIONS: dict[str, Callable[[Bench], None]] = {
     "baseline": workload.against_baseline,
     "memory": workload.memory,
+    "learners": learners.each_learner,
 }
 
 

@@ -22,6 +22,11 @@ std::optional<std::int64_t> Arguments::integer(const std::string& key, double le
   return check_value(Value::of(text(key)), spec::integer().between(least, most), key).integer();
 }
 
+std::optional<double> Arguments::number(const std::string& key, double least, double most) const {
+  if (!has(key)) return std::nullopt;
+  return check_value(Value::of(text(key)), spec::number().between(least, most), key).number;
+}
+
 Option json_option() { return {"--json", "", "Print JSON", Option::Count::flag}; }
 Option markdown_option() { return {"--markdown", "", "Print Markdown", Option::Count::flag}; }
 Option set_option() {

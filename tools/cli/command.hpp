@@ -33,6 +33,7 @@ class Arguments {
   [[nodiscard]] std::vector<std::string> all(const std::string& key) const;
   [[nodiscard]] std::string text(const std::string& key, const std::string& absent = {}) const;
   [[nodiscard]] std::optional<std::int64_t> integer(const std::string& key, double least, double most = 1e12) const;
+  [[nodiscard]] std::optional<double> number(const std::string& key, double least, double most = 1e12) const;
 };
 
 struct Command {

@@ -7,11 +7,12 @@ namespace brpsim {
 Command run_command();
 Command check_command();
 Command compare_command();
+Command audit_command();
 Command list_command();
 Command schema_command();
 
 inline std::vector<Command> all_commands() {
-  return {run_command(), check_command(), compare_command(), list_command(), schema_command()};
+  return {run_command(), check_command(), compare_command(), audit_command(), list_command(), schema_command()};
 }
 
 }  // namespace brpsim

@@ -88,8 +88,11 @@ void add_inner_keys(TextTable& table, const Spec& declared, const std::string& p
   } else if (declared.kind == Kind::typed) {
     table.rows.push_back({path + ".type", fmt::format("{}", fmt::join(names_of(declared.members), ", ")), "required",
                           has_own_list(declared) ? "See the list of " + declared.name + "s" : declared.help});
+    for (const Spec& key : declared.shared) {
+      if (!has_own_list(declared) || key.name == "name" || key.name == "groups")
+        add_key(table, key, path + "." + key.name, only_for);
+    }
     if (has_own_list(declared)) return;
-    for (const Spec& key : declared.shared) add_key(table, key, path + "." + key.name, only_for);
     for (const Spec& type : declared.members) add_inner_keys(table, type, path, type.name);
   } else {
     const char* step = declared.kind == Kind::list ? "[]" : declared.kind == Kind::map ? ".NAME" : "";

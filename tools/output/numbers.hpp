@@ -29,4 +29,7 @@ std::string format_bytes(double bytes);                      // "1.2 GB"
 std::string format_seconds(double seconds);                  // "2 min 5 s"
 std::string counted(double count, const std::string& noun);  // "1 case", "2 cases"
 
+// The first few, and how many more there are.
+std::string some_of(const std::vector<std::string>& names);
+
 }  // namespace brpsim

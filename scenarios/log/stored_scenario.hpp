@@ -1,0 +1,26 @@
+// A log carries its scenario and a copy of its data files, so that its model can be rebuilt anywhere.
+#pragma once
+
+#include "scenarios/experiment/experiment.hpp"
+#include "scenarios/log/log_file.hpp"
+
+namespace brpsim {
+
+void store_scenario(const Experiment& experiment, const hdf5::Group& root);
+
+// A log's scenario, with its data files unpacked for as long as this exists.
+class StoredScenario {
+ public:
+  explicit StoredScenario(const LogFile& log);
+  ~StoredScenario();
+  StoredScenario(const StoredScenario&) = delete;
+  StoredScenario& operator=(const StoredScenario&) = delete;
+
+  Value scenario;
+  InputPlaces places;
+
+ private:
+  std::filesystem::path unpacked_;
+};
+
+}  // namespace brpsim

@@ -1,0 +1,49 @@
+// What a BRP could still gain by leaving its final policy for one fixed position, while all others keep theirs. The
+// market is simulated again for each position tried, so the BRP's effect on prices, on a design's memory and on what
+// the others observe all count.
+#pragma once
+
+#include <functional>
+#include <optional>
+
+#include "engine/statistics/estimate.hpp"
+#include "scenarios/log/log_file.hpp"
+
+namespace brpsim {
+
+struct GroupAudit {
+  std::string name;
+  std::size_t count = 0;
+  double lowest = 0;  // the range searched
+  double highest = 0;
+  double position = 0;
+  double best_position = 0;
+  Estimate cost;
+  Estimate gain;  // of one BRP, per round
+};
+
+struct CaseAudit {
+  std::string name;
+  std::int64_t rounds = 0;  // in each sample
+  Estimate nash_gap;
+  Estimate brp_cost;
+  std::vector<GroupAudit> groups;
+};
+
+struct Audit {
+  std::string currency;
+  std::vector<CaseAudit> cases;
+};
+
+struct AuditOptions {
+  std::vector<std::string> cases;  // empty: all
+  std::optional<std::int64_t> rounds;
+  std::optional<double> range;  // search at least this far each way
+  std::size_t threads = 1;
+  std::function<bool(double)> keep_going;
+};
+
+// Nothing if `keep_going` stopped it.
+std::optional<Audit> audit_log(const LogFile& log, const AuditOptions& options);
+
+}  // namespace brpsim

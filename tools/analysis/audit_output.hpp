@@ -1,0 +1,12 @@
+#pragma once
+
+#include "engine/parameters/value.hpp"
+#include "tools/analysis/audit.hpp"
+#include "tools/output/document.hpp"
+
+namespace brpsim {
+
+Document describe(const Audit& audit);
+Value as_json(const Audit& audit);
+
+}  // namespace brpsim

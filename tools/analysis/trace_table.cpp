@@ -1,0 +1,42 @@
+#include "tools/analysis/trace_table.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace brpsim {
+
+TraceTable::TraceTable(const LogFile& log, const std::string& case_name) {
+  log.reading([&] {
+    const hdf5::Group results = log.case_group(case_name);
+    quantities = results.dataset("trace/quantity").read_texts();
+    edges = results.dataset("trace/first_round").read();
+    edges.push_back(static_cast<double>(results.integer_attribute("rounds")));
+    const hdf5::Dataset values = results.dataset("trace/mean");
+    replications = values.shape().at(0);
+    means = values.read();
+    if (means.size() != replications * blocks() * quantities.size()) throw hdf5::Error("the trace has the wrong shape");
+  });
+}
+
+std::size_t TraceTable::edge_near(double round) const {
+  return std::ranges::min_element(edges, {}, [&](double edge) { return std::abs(edge - round); }) - edges.begin();
+}
+
+std::size_t TraceTable::quantity(const std::string& label) const {
+  const auto found = std::ranges::find(quantities, label);
+  if (found == quantities.end()) throw hdf5::Error("the log's trace lacks " + label);
+  return found - quantities.begin();
+}
+
+std::vector<double> TraceTable::means_over(std::size_t quantity, std::size_t first, std::size_t last) const {
+  std::vector<double> result(replications);
+  for (std::size_t r = 0; r < replications; ++r) {
+    for (std::size_t b = first; b < last; ++b) {
+      result[r] += means[(r * blocks() + b) * quantities.size() + quantity] * (edges[b + 1] - edges[b]);
+    }
+    result[r] /= edges[last] - edges[first];
+  }
+  return result;
+}
+
+}  // namespace brpsim
