@@ -51,7 +51,7 @@ const float* Noise::next(std::int64_t index) {
   return level_.data();
 }
 
-void Noise::exchange(StateExchange state) {
+void Noise::exchange(const StateExchange& state) {
   if (autocorrelation_ != 0) state.cells("level", level_, cells_);
 }
 

@@ -35,7 +35,7 @@ class Noise {
   // Call once for each index, in order. Valid until the next call.
   const float* next(std::int64_t index);
 
-  void exchange(StateExchange state);
+  void exchange(const StateExchange& state);
 
  private:
   Cells cells_;
