@@ -33,6 +33,13 @@ Context::Context(const Value& settings) {
 
 std::size_t Context::count() const { return kind_ == Kind::hour ? 24 : edges_.size() + 1; }
 
+std::vector<double> Context::signature() const {
+  std::vector<double> values = edges_;
+  std::ranges::sort(values);
+  values.push_back(static_cast<double>(kind_));
+  return values;
+}
+
 void Context::observe(const Situation& situation, std::size_t lanes, LaneValues<std::int32_t>& contexts) const {
   if (kind_ == Kind::none) return;
   const auto hour = kind_ == Kind::hour ? static_cast<std::int32_t>(situation.clock.hour_of_day(situation.round)) : 0;

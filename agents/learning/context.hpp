@@ -14,6 +14,8 @@ class Context {
   explicit Context(const Value& settings);
 
   [[nodiscard]] std::size_t count() const;
+  // Equal for contexts that mean the same.
+  [[nodiscard]] std::vector<double> signature() const;
   void observe(const Situation& situation, std::size_t lanes, LaneValues<std::int32_t>& contexts) const;
 
  private:

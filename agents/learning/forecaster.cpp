@@ -46,8 +46,9 @@ class Forecaster final : public ContinuousLearner {
       for (std::size_t j = 0; j < features; ++j)
         forecast = forecast + coefficients[j] * load(per_lane_[j].by_cell() + cell);
       store(&forecast_[cell], forecast);
-      const Floats resistance = hn::Max(2.0F * load(&curvature_[cell]), all(0.0F)) + aversion_ * load(&variance_[cell]);
-      const Floats target = static_cast<float>(probes_[1]) + forecast / (resistance + tiny);
+      const Floats slope = hn::Max(2.0F * load(&curvature_[cell]), all(0.0F)) + tiny;
+      const Floats target =
+          (forecast + static_cast<float>(probes_[1]) * slope) / (slope + aversion_ * load(&variance_[cell]));
       store(&target_[cell], clamp(target, all(lowest_), all(highest_)));
     }
     return ContinuousLearner::choose(situation);

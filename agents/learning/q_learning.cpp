@@ -44,6 +44,8 @@ class QLearning final : public TabularLearner {
 
   void exchange(const StateExchange& state) override {
     TabularLearner::exchange(state);
+    std::vector<double> signature = context_.signature();  // for a later run to check, not to take over
+    state.array("context", signature);
     state.table("expected_cost", expected_, cells_);
     state.table("tries", tries_, cells_);
     state.cells("last_column", column_, cells_);

@@ -29,9 +29,8 @@ void check_fit(const SavedPolicies& saved, const GroupSettings& group, const Loc
                      fmt::format("use the same options: [{}]", fmt::join(saved.options, ", ")));
   }
   const State& first = saved.states.front();
-  if (first.contains("last_column") &&
-      first.at("tries").size() != first.at("weights").size() * Context(group.learner).count()) {
-    throw InputError(where, "those policies have another number of contexts", "use the same 'context' and 'edges'");
+  if (first.contains("context") && first.at("context") != Context(group.learner).signature()) {
+    throw InputError(where, "those policies are for other contexts", "use the same 'context' and 'edges'");
   }
 }
 

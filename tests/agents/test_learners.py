@@ -168,3 +168,10 @@ def test_discounted_q_values_add_up_the_future(brpsim):
     scenario["brps"][0].update(options=[0.01], count=1, error={"type": "normal", "sd": 0})
     brpsim.run(scenario)
     assert brpsim.state("two_price")["brps/brp/learner/expected_cost"][1] == pytest.approx(0.2, abs=1e-5)
+
+
+def test_a_risk_averse_forecaster_retreats_to_zero_not_to_the_middle_of_its_range(brpsim):
+    scenario = newsvendor({"type": "forecaster", "risk_aversion": 1000}, rounds=3000, burn_in=2000,
+                          designs=[{"type": "single"}])
+    scenario["brps"][0]["options"] = [-0.02, 0.1]
+    assert position(brpsim.run(scenario)) == pytest.approx(10 / (1000 * 400), abs=2e-5)

@@ -36,13 +36,14 @@ void pair_with(std::vector<Measure>& measures, const std::vector<Measure>& basel
 
 // A drift matters if it is 1% of the BRPs' cost or of the system imbalance, or if a group's position moves by
 // 0.1% of its size or by 5% of that imbalance.
-std::vector<Watched> watched_in(const CaseResult& result) {
+std::vector<Watched> watched_in(const CaseResult& result, const TraceTable& trace) {
   const double imbalance_mw = result.metric("abs_system_imbalance_mw").estimate.mean;
   std::vector<Watched> watched{{"brp_cost", 0.01 * std::abs(result.metric("brp_cost").estimate.mean)},
                                {"abs_system_imbalance_mw", 0.01 * imbalance_mw}};
   for (const GroupResult& group : result.groups) {
     watched.push_back({group.name + "/position", std::min(0.05 * imbalance_mw / (group.count * group.size_mw), 0.001)});
   }
+  for (const auto& [group, range] : trace.option_ranges) watched.push_back({group + "/policy_reach", 0.0025 * range});
   return watched;
 }
 
@@ -112,7 +113,7 @@ CaseResult read_case(const LogFile& log, const std::string& name) {
     }
     const TraceTable trace(log, name);
     result.convergence = judge_convergence(trace, trace.edge_near(static_cast<double>(result.burn_in)), trace.blocks(),
-                                           watched_in(result), group.integer_attribute("steady_inputs") == 1);
+                                           watched_in(result, trace), group.integer_attribute("steady_inputs") == 1);
     return result;
   });
 }

@@ -109,7 +109,8 @@ void add_rankings(Document& document, const std::vector<Ranking>& rankings) {
       const std::string verdicts[] = {
           "holds under every learner",
           fmt::format("flips: holds under {}; reversed under {}", some_of(next->agreeing), some_of(next->opposing)),
-          fmt::format("holds, but is unclear under {}", some_of(next->unclear)), "no learner tells them apart"};
+          fmt::format("holds, but is unclear under {}", some_of(next->unclear)),
+          "unclear under every learner; more replications may tell"};
       table.rows.push_back({next->lower, next->higher, verdicts[static_cast<int>(next->verdict())]});
     }
     document.heading("Rankings by " + metric + " across learners");

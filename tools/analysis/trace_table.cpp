@@ -13,8 +13,23 @@ TraceTable::TraceTable(const LogFile& log, const std::string& case_name) {
     edges.push_back(static_cast<double>(results.integer_attribute("rounds")));
     const hdf5::Dataset values = results.dataset("trace/mean");
     replications = values.shape().at(0);
-    means = values.read();
-    if (means.size() != replications * blocks() * quantities.size()) throw hdf5::Error("the trace has the wrong shape");
+    const std::vector<double> stored = values.read();
+    const std::size_t points = replications * blocks();
+    if (stored.size() != points * quantities.size()) throw hdf5::Error("the trace has the wrong shape");
+    for (std::size_t q = 0; q < quantities.size(); ++q) {
+      for (std::size_t point = 0; point < points; ++point) means.push_back(stored[point * quantities.size() + q]);
+    }
+    for (const std::string& group : results.group("policies").children()) {
+      const std::vector<double> options = results.dataset("policies/" + group + "/option").read();
+      const std::vector<double> chances = results.dataset("policies/" + group + "/probability").read();
+      quantities.push_back(group + "/policy_reach");
+      option_ranges[group] = std::ranges::max(options) - std::ranges::min(options);
+      for (std::size_t point = 0; point < points; ++point) {
+        double& reach = means.emplace_back();
+        for (std::size_t k = 0; k < options.size(); ++k)
+          reach += chances.at(point * options.size() + k) * std::abs(options[k]);
+      }
+    }
   });
 }
 
@@ -32,7 +47,7 @@ std::vector<double> TraceTable::means_over(std::size_t quantity, std::size_t fir
   std::vector<double> result(replications);
   for (std::size_t r = 0; r < replications; ++r) {
     for (std::size_t b = first; b < last; ++b) {
-      result[r] += means[(r * blocks() + b) * quantities.size() + quantity] * (edges[b + 1] - edges[b]);
+      result[r] += means[(quantity * replications + r) * blocks() + b] * (edges[b + 1] - edges[b]);
     }
     result[r] /= edges[last] - edges[first];
   }

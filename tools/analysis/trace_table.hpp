@@ -1,15 +1,19 @@
 #pragma once
 
+#include <map>
+
 #include "scenarios/log/log_file.hpp"
 
 namespace brpsim {
 
-// A case's block means, as its log holds them.
+// A case's block means, as its log holds them. Each group that picks options adds GROUP/policy_reach: the mean
+// absolute option under its policy at the block's end, which shows learning with far less noise than costs do.
 struct TraceTable {
   std::vector<std::string> quantities;
   std::vector<double> edges;  // block b is the rounds from edges[b] up to edges[b + 1]
   std::size_t replications = 0;
-  std::vector<double> means;
+  std::vector<double> means;                    // [quantity][replication][block]
+  std::map<std::string, double> option_ranges;  // by group
 
   TraceTable(const LogFile& log, const std::string& case_name);
 
