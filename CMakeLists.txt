@@ -35,9 +35,11 @@ find_package(hwy REQUIRED)
 find_package(Iconv REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(PkgConfig REQUIRED)
+find_package(pugixml REQUIRED)
 find_package(Threads REQUIRED)
 find_package(yaml-cpp REQUIRED)
 pkg_check_modules(libdeflate REQUIRED IMPORTED_TARGET libdeflate)
+pkg_check_modules(libzip REQUIRED IMPORTED_TARGET libzip)
 
 # One library per layer, made of every source file in the given folders.
 function(brpsim_layer name)
@@ -63,7 +65,8 @@ brpsim_layer(agents agents)
 target_link_libraries(brpsim_agents PUBLIC brpsim_markets PRIVATE ${ARMADILLO_LIBRARIES})
 
 brpsim_layer(scenarios scenarios)
-target_link_libraries(brpsim_scenarios PUBLIC brpsim_agents PRIVATE yaml-cpp Iconv::Iconv)
+target_link_libraries(brpsim_scenarios PUBLIC brpsim_agents
+  PRIVATE yaml-cpp Iconv::Iconv nlohmann_json::nlohmann_json PkgConfig::libzip pugixml::pugixml)
 
 brpsim_layer(tools tools/analysis tools/output)
 target_link_libraries(brpsim_tools PUBLIC brpsim_scenarios PRIVATE nlohmann_json::nlohmann_json)

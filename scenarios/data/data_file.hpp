@@ -21,6 +21,7 @@ struct DataFile {
   DateOrder date_order = DateOrder::detect;
   DecimalMark decimal = DecimalMark::detect;
   Stamps stamps = Stamps::detect;
+  std::string sheet = {};  // of a workbook; empty: the only one with numbers
 };
 
 }  // namespace brpsim

@@ -9,8 +9,6 @@
 
 #include "engine/core/names.hpp"
 #include "scenarios/data/cell.hpp"
-#include "scenarios/data/csv.hpp"
-#include "scenarios/data/text_file.hpp"
 
 namespace brpsim {
 namespace {
@@ -67,10 +65,6 @@ std::string comparable(std::string name) {
 }
 
 }  // namespace
-
-CellGrid read_cells(const DataFile& file) {
-  return split_csv(read_text(file.path, file.named_at, file.encoding), file.path.string());
-}
 
 bool is_unit_row(const Row& row) {
   const auto rest = row.cells.begin() + 1;

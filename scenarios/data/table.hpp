@@ -32,7 +32,7 @@ struct Table {
   [[nodiscard]] Location at_header() const { return {body.file, header_line}; }
 };
 
-// The cells of the user's file.
+// The cells of the user's file: CSV, xlsx, XML or JSON, whatever its name.
 CellGrid read_cells(const DataFile& file);
 
 // Whether a row holds nothing but units and formats: "MW", "[EUR/MWh]", "UTC".

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <cstddef>
+#include <memory>
+#include <optional>
+#include <string>
+#include <string_view>
+
+struct zip;
+
+namespace brpsim {
+
+inline constexpr std::size_t most_unpacked_bytes = std::size_t{512} << 20;
+
+// A zip file in memory. Throws InputError if it is damaged, and once more than the limit has been unpacked.
+class ZipArchive {
+ public:
+  // The bytes must outlive the archive.
+  ZipArchive(std::string_view bytes, std::string file);
+
+  // Nothing if there is no such entry.
+  std::optional<std::string> unpack(const std::string& entry);
+
+ private:
+  std::string file_;
+  std::unique_ptr<zip, void (*)(zip*)> archive_;
+  std::size_t unpacked_bytes_ = 0;
+};
+
+}  // namespace brpsim
