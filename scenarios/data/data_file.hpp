@@ -1,9 +1,11 @@
 #pragma once
 
 #include <filesystem>
+#include <optional>
 #include <string>
 
 #include "engine/core/error.hpp"
+#include "engine/time/instant.hpp"
 
 namespace brpsim {
 
@@ -21,7 +23,8 @@ struct DataFile {
   DateOrder date_order = DateOrder::detect;
   DecimalMark decimal = DecimalMark::detect;
   Stamps stamps = Stamps::detect;
-  std::string sheet = {};  // of a workbook; empty: the only one with numbers
+  std::string sheet = {};                   // of a workbook; empty: the only one with numbers
+  std::optional<Duration> resolution = {};  // how long a numbered period lasts
 };
 
 }  // namespace brpsim

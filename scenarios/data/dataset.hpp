@@ -7,6 +7,7 @@
 #include "engine/time/time_series.hpp"
 #include "scenarios/data/column_info.hpp"
 #include "scenarios/data/data_file.hpp"
+#include "scenarios/data/layouts.hpp"
 #include "scenarios/data/time_axis.hpp"
 
 namespace brpsim {
@@ -35,8 +36,10 @@ class Dataset {
   [[nodiscard]] const TimeAxis& axis() const { return axis_; }
 
  private:
-  void describe_columns(const struct FileLayout* known);
-  void check_skipped_hour();
+  void read_times(const FileLayout* known);
+  void describe_columns(const FileLayout* known);
+  void find_directions();
+  [[nodiscard]] std::size_t place_of(const ColumnInfo& column) const;
 
   DataFile file_;
   Table table_;
@@ -46,10 +49,9 @@ class Dataset {
   std::string zone_;
   std::string market_zone_;
   std::vector<ColumnInfo> columns_;
-  std::vector<std::size_t> places_;  // of columns_ in the table
-  std::vector<ColumnInfo> other_columns_;
+  std::vector<ColumnInfo> every_column_;         // by its place in the table
   std::optional<std::size_t> direction_column_;  // says Surplus or Deficit
-  bool has_full_days_ = false;
+  std::optional<std::size_t> unsigned_column_;   // takes its sign from there
   std::vector<std::string> notes_;
 };
 

@@ -15,15 +15,6 @@ using Instants = std::vector<std::optional<Instant>>;
 
 constexpr Instant midwinter = std::chrono::sys_days(std::chrono::year(2020) / 1 / 15);
 
-// What the file says wins, except that "CET" may mean UTC+1 all year, which only the user can know.
-std::optional<TimeZone> zone_for(const std::optional<TimeZone>& stated, const DataFile& file) {
-  if (file.timezone.empty()) return stated;
-  const TimeZone setting = TimeZone::named(file.timezone, file.named_at);
-  if (!stated) return setting;
-  const bool refines = !stated->is_fixed() && setting.offset_at(midwinter) == stated->offset_at(midwinter);
-  return refines ? setting : *stated;
-}
-
 // The first row that says CET on a day in summer, in a file that never says CEST: it may mean either.
 std::optional<std::size_t> winter_name_in_summer(const std::vector<RowTime>& times) {
   std::optional<std::size_t> found;
@@ -84,6 +75,14 @@ bool place_doubled_hour(std::vector<DoubledRow> rows, const std::vector<RowTime>
 }
 
 }  // namespace
+
+std::optional<TimeZone> zone_for(const std::optional<TimeZone>& stated, const DataFile& file) {
+  if (file.timezone.empty()) return stated;
+  const TimeZone setting = TimeZone::named(file.timezone, file.named_at);
+  if (!stated) return setting;
+  const bool refines = !stated->is_fixed() && setting.offset_at(midwinter) == stated->offset_at(midwinter);
+  return refines ? setting : *stated;
+}
 
 Instants to_instants(const Table& table, const TimeColumns& columns, const std::vector<RowTime>& times,
                      const DataFile& file, bool stamps_are_ends) {

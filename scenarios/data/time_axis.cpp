@@ -7,6 +7,7 @@
 
 #include "scenarios/data/cell.hpp"
 #include "scenarios/data/local_time.hpp"
+#include "scenarios/data/period_numbers.hpp"
 
 namespace brpsim {
 namespace {
@@ -133,10 +134,22 @@ void refuse_likely_ends(const Table& table, const std::vector<RowTime>& times, c
   }
 }
 
+// As in a file that was edited to 24 or 96 rows a day.
+bool has_full_days(const std::vector<RowTime>& times, bool are_ends) {
+  if (times.size() < 2) return false;
+  const Duration step = std::chrono::abs(times[1].wall - times[0].wall);
+  std::map<std::chrono::local_days, Duration> covered;
+  for (const RowTime& time : times)
+    covered[std::chrono::floor<std::chrono::days>(time.wall - (are_ends ? 1s : 0s))] += step;
+  return std::all_of(covered.begin(), covered.end(), [](const auto& day) { return day.second == 24h; });
+}
+
 }  // namespace
 
 TimeAxis read_time_axis(const Table& table, const TimeColumns& columns, const DataFile& file) {
-  const std::vector<RowTime> times = read_wall_times(table, columns, file.date_order);
+  std::vector<RowTime> times = read_wall_times(table, columns, file.date_order);
+  const bool needs_zone = std::any_of(times.begin(), times.end(), [](const RowTime& time) { return !time.offset; });
+  if (columns.period_number) apply_period_numbers(table, columns, file, times);
   const bool has_both_ends =
       std::any_of(times.begin(), times.end(), [](const RowTime& time) { return time.length.has_value(); });
   const bool are_ends =
@@ -151,6 +164,9 @@ TimeAxis read_time_axis(const Table& table, const TimeColumns& columns, const Da
       axis.skipped_rows.push_back(row);
     }
   }
+  axis.stamps_are_ends = are_ends;
+  axis.needs_zone = needs_zone;
+  axis.skips_in_full_days = !axis.skipped_rows.empty() && has_full_days(times, are_ends);
   if (axis.intervals.empty()) return axis;
   std::stable_sort(axis.intervals.begin(), axis.intervals.end(),
                    [](const RowInterval& one, const RowInterval& other) { return one.start < other.start; });
@@ -164,6 +180,8 @@ TimeAxis read_time_axis(const Table& table, const TimeColumns& columns, const Da
     refuse_likely_ends(table, times, marks);
   }
 
+  if (marks.size() == 1 && !has_both_ends)
+    marks.front().stated_length = file.resolution ? file.resolution : columns.usual_period;
   if (are_ends) std::reverse(marks.begin(), marks.end());
   std::vector<Duration> lengths = lengths_of(table, marks);
   if (are_ends) std::reverse(lengths.begin(), lengths.end());

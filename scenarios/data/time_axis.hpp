@@ -16,6 +16,9 @@ struct RowInterval {
 struct TimeAxis {
   std::vector<RowInterval> intervals;     // oldest first; neighbours are the same interval or do not overlap
   std::vector<std::size_t> skipped_rows;  // at times that the clock skips in spring
+  bool skips_in_full_days = false;        // there are such rows, and every day has rows for 24 hours
+  bool stamps_are_ends = false;
+  bool needs_zone = false;  // some time has no offset of its own
 };
 
 // Throws InputError for times that are invalid, ambiguous or overlap.

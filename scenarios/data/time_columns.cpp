@@ -5,6 +5,7 @@
 
 #include "engine/core/names.hpp"
 #include "scenarios/data/cell.hpp"
+#include "scenarios/data/period_numbers.hpp"
 #include "scenarios/data/stamp.hpp"
 
 namespace brpsim {
@@ -168,6 +169,22 @@ bool same_zone(const Profile& one, const Profile& other) {
   return !other.zone || (one.zone && one.zone->name() == other.zone->name());
 }
 
+// "PTE", "SettlementPeriod", "Hour", over whole numbers that change within a date.
+bool counts_periods(const Table& table, std::size_t column, std::size_t date_column) {
+  const std::vector<std::string> words = words_of(table.columns[column].name);
+  const auto is_period_word = [](const std::string& word) {
+    constexpr std::string_view period_words =
+        " pte ptu isp mtu sp he qh period periode settlementperiod hour stunde uur quarter viertelstunde kwartier "
+        "interval sequence settlement trading delivery half ending of day number no nr ";
+    return period_words.find(" " + word + " ") != std::string_view::npos;
+  };
+  if (words.empty() || !std::all_of(words.begin(), words.end(), is_period_word)) return false;
+  const std::span<const Row> rows = sample_of(table.body);
+  return std::all_of(rows.begin(), rows.end(), [&](const Row& row) { return parse_period_number(row.cell(column)); }) &&
+         (rows.size() == 1 || rows[0].cell(column) != rows[1].cell(column) ||
+          rows[0].cell(date_column) != rows[1].cell(date_column));
+}
+
 }  // namespace
 
 Table make_dated_table(CellGrid grid) {
@@ -203,6 +220,13 @@ TimeColumns find_time_columns(const Table& table) {
     }
   }
   if (!found.stated_zone) found.stated_zone = zone_in_titles(table);
+
+  const auto counter = std::find_if(found.others.begin(), found.others.end(),
+                                    [&](std::size_t column) { return counts_periods(table, column, found.stamp); });
+  if (counter != found.others.end() && found.others.size() > 1) {
+    if (!timed.past_midnight && clock == nullptr) found.period_number = *counter;
+    found.others.erase(counter);
+  }
 
   if (!found.headed_as_end) {
     const auto ends = [&](const Profile& p) { return p.named_end && !p.bookkeeping && same_zone(timed, p); };

@@ -14,7 +14,10 @@ struct TimeColumns {
   std::optional<std::size_t> clock;  // the time of day, if apart
   std::optional<std::size_t> end;
   std::optional<std::size_t> end_clock;
-  std::optional<std::size_t> zone;  // "CET" or "CEST" in each row
+  std::optional<std::size_t> zone;            // "CET" or "CEST" in each row
+  std::optional<std::size_t> period_number;   // counts the periods of each day, where no time of day is given
+  std::optional<Duration> usual_period;       // by the publisher's layout
+  DateOrder usual_order = DateOrder::detect;  // likewise
   bool headed_as_start = false;
   bool headed_as_end = false;           // the only stamps there are mark the ends of intervals
   std::optional<TimeZone> stated_zone;  // by the header or a title

@@ -77,7 +77,7 @@ bool days_follow_on(const std::vector<WrittenTime>& times, bool month_first) {
 
 bool months_come_first(const Table& table, const TimeColumns& columns, const std::vector<WrittenTime>& times) {
   std::optional<std::size_t> doubtful;
-  bool within_days = false;
+  bool within_days = columns.period_number.has_value();
   for (std::size_t index = 0; index < times.size(); ++index) {
     const auto& [stamp, end] = times[index];
     for (const std::optional<WrittenDate>& date : {stamp.date, end ? end->date : std::nullopt}) {
@@ -98,6 +98,7 @@ bool months_come_first(const Table& table, const TimeColumns& columns, const std
     const bool month_first = time.end->date->month == time.stamp.date->month + 1;
     if (within_days && day_first != month_first) return month_first;
   }
+  if (columns.usual_order != DateOrder::detect) return columns.usual_order == DateOrder::month_first;
   const Row& row = table.body.rows[*doubtful];
   throw InputError(
       table.at(row),

@@ -1,0 +1,66 @@
+#include <fmt/format.h>
+
+#include "tools/analysis/data_summary.hpp"
+#include "tools/cli/commands.hpp"
+#include "tools/cli/data_options.hpp"
+#include "tools/output/json.hpp"
+
+namespace brpsim {
+namespace {
+
+void print_series(const Arguments& arguments) {
+  std::vector<TimeSeries> parts;
+  std::string unit;
+  for (const std::string& path : arguments.all("FILE")) {
+    const Dataset dataset(data_file_from(arguments, path));
+    const ColumnInfo& column = dataset.column(arguments.text("--column"));
+    if (!unit.empty() && !column.unit.empty() && column.unit != unit) {
+      throw InputError({path},
+                       fmt::format("'{}' is in {} here, but in {} in an earlier file", column.name, column.unit, unit),
+                       "print the files of each unit on their own");
+    }
+    if (unit.empty()) unit = column.unit;
+    parts.push_back(dataset.series(column));
+    std::vector<std::string> notes;
+    for (const std::string& note : dataset.notes()) notes.push_back(fmt::format("{}: {}", path, note));
+    print_warnings(notes);
+  }
+  print_text(series_as_csv(join_series(std::move(parts))));
+}
+
+void show_data(const Arguments& arguments) {
+  if (arguments.has("--csv") && arguments.has("--json")) {
+    throw InputError({"--csv"}, "it cannot be combined with --json", "leave one of them out");
+  }
+  if (arguments.has("--csv")) return print_series(arguments);
+  const std::vector<std::string> paths = arguments.all("FILE");
+  const std::string column = arguments.text("--column");
+  const auto document = [&] {
+    Document result;
+    for (const std::string& path : paths)
+      add_data_summary(result, path, Dataset(data_file_from(arguments, path)), column);
+    return result;
+  };
+  const auto json_of = [&](const std::string& path) {
+    return data_summary_json(path, Dataset(data_file_from(arguments, path)), column);
+  };
+  print_result(arguments, document, [&] {
+    return paths.size() == 1 ? json_of(paths.front()) : json_object({{"files", json_list(paths, json_of)}});
+  });
+}
+
+}  // namespace
+
+Command data_command() {
+  return {"data",
+          "Show how a data file is understood",
+          with_data_options(
+              {{"FILE", "", "CSV, xlsx, XML or JSON; with --csv, several are joined", Option::Count::one_or_more},
+               {"--column", "NAME", "A header, or an unambiguous part of it"},
+               {"--csv", "", "Print the column as time,value in UTC and in the file's unit", Option::Count::flag},
+               json_option()}),
+          {"brpsim data ods047.csv", "brpsim data prices-2022.csv prices-2023.csv --column Belgien --csv"},
+          show_data};
+}
+
+}  // namespace brpsim

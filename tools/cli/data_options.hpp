@@ -1,0 +1,14 @@
+// A data file's settings as options, for every command that names data files.
+#pragma once
+
+#include "scenarios/data/data_file.hpp"
+#include "tools/cli/command.hpp"
+
+namespace brpsim {
+
+// `options`, then those of the settings.
+std::vector<Option> with_data_options(std::vector<Option> options);
+
+DataFile data_file_from(const Arguments& arguments, const std::string& path);
+
+}  // namespace brpsim
