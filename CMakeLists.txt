@@ -3,6 +3,7 @@ project(brpsim VERSION 0.1.0 LANGUAGES C CXX)  # C only because FindHDF5 needs i
 
 option(BRPSIM_WARNINGS_AS_ERRORS "Stop at a compiler warning" OFF)
 option(BRPSIM_BUILD_TESTS "Build the tests" ON)
+option(BRPSIM_BUILD_FUZZER "Build the parsers' fuzz targets" OFF)
 
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)

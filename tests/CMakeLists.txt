@@ -6,3 +6,7 @@ add_executable(brpsim_tests ${sources})
 target_link_libraries(brpsim_tests PRIVATE brpsim_tools Catch2::Catch2)
 target_compile_options(brpsim_tests PRIVATE -O1)  # Catch2's macros take twice as long to compile at -O2
 catch_discover_tests(brpsim_tests)
+
+if(BRPSIM_BUILD_FUZZER)
+  add_subdirectory(fuzz)
+endif()

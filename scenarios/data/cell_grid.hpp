@@ -22,7 +22,9 @@ struct CellGrid {
   std::string file;
   std::unique_ptr<std::string> storage;  // what the cells point into, at an address that a move does not change
   std::vector<Row> rows;
-  bool point_is_usual = false;  // the format suggests that 1.234 is a fraction, unless other cells say otherwise
+  bool point_is_usual = false;     // the format suggests that 1.234 is a fraction, unless other cells say otherwise
+  bool mixes_conventions = false;  // only some rows are separated by commas, so their numbers cannot settle the others
+  bool had_serial_dates = false;
 };
 
 }  // namespace brpsim

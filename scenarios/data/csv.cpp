@@ -196,12 +196,15 @@ CellGrid split_csv(std::string text, const std::string& file) {
   RowReader reader(*grid.storage);
   std::size_t cells = 0;
   bool in_body = false;
+  Separators latest = usual;
   const auto separators_ahead = [&] {
     if (commonest == counts.end()) return usual;
-    return separators_for_line(reader.line_ahead(), usual, commonest->first, in_body);
+    latest = separators_for_line(reader.line_ahead(), usual, commonest->first, in_body);
+    return latest;
   };
   for (Row row; reader.next(row, separators_ahead());) {
     in_body = in_body || std::any_of(row.cells.begin(), row.cells.end(), is_number);
+    if (in_body && latest.has(',') != usual.has(',')) grid.mixes_conventions = true;
     if (reader.open_quote_line() != 0) {
       throw InputError({file, reader.open_quote_line()}, "a quote (\") is opened but not closed",
                        "close it or remove it; if the file was cut short, download it again");

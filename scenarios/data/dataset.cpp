@@ -99,6 +99,8 @@ Dataset::Dataset(const DataFile& file)
   }
   const FileLayout* known = recognise_layout(table_);
   layout_ = known != nullptr ? known->name : "plain table";
+  if (table_.body.had_serial_dates)
+    notes_.emplace_back("the times are numbers, assumed to count days as spreadsheets do from 1900");
   read_times(known);
   describe_columns(known);
   find_directions();

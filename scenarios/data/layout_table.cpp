@@ -110,6 +110,8 @@ const std::vector<FileLayout>& known_layouts() {
        .market_zone = "Europe/Berlin",
        .date_order = DateOrder::day_first,
        .columns = {{"nrv-saldo*", "MW", system_imbalance, true},
+                   {"rebap*unterdeckt*", eur, price_short},
+                   {"rebap*berdeckt*", eur, price_long},
                    {"rebap*pos*", eur, price_long},
                    {"rebap*neg*", eur, price_short},
                    {"rebap*", eur, imbalance_price}}},

@@ -26,6 +26,13 @@ struct MarksSeen {
 
 // The mark to read a cell by that makes sense with both.
 char settle_mark(const Table& table, std::size_t column, const Row& doubtful) {
+  if (table.body.mixes_conventions) {
+    throw InputError(
+        table.at(doubtful),
+        fmt::format("{} could have a decimal mark or a thousands mark, as the rows have different separators",
+                    quote_cell(doubtful.cell(column))),
+        "set `decimal: point` or `decimal: comma` beside `file`, or keep each kind of row in a file of its own");
+  }
   MarksSeen seen;
   seen.add_column(table, column);
   if (!seen.point && !seen.comma) {

@@ -4,8 +4,11 @@
 
 #include <chrono>
 #include <cmath>
+#include <set>
 
 #include "engine/core/names.hpp"
+#include "scenarios/data/cell.hpp"
+#include "scenarios/data/grid_builder.hpp"
 
 namespace brpsim {
 
@@ -46,6 +49,34 @@ std::optional<std::string> serial_as_text(double days, CellFormat format, bool f
   const std::chrono::year_month_day date = origin + std::chrono::days(seconds / day);
   return fmt::format("{}-{:02}-{:02} {}", static_cast<int>(date.year()), static_cast<unsigned>(date.month()),
                      static_cast<unsigned>(date.day()), clock(seconds % day));
+}
+
+CellGrid with_serial_dates_written_out(const CellGrid& grid) {
+  constexpr double year_1970 = 25'569;
+  constexpr double year_2100 = 73'051;
+  GridBuilder builder(grid.file);
+  std::set<std::size_t> time_columns;
+  for (const Row& row : grid.rows) {
+    builder.start_row(row.line);
+    for (std::size_t column = 0; column < row.cells.size(); ++column) {
+      std::string cell(row.cells[column]);
+      const double days = parse_number(cell, cell.find(',') == std::string::npos ? '.' : ',').value_or(0);
+      if (days == 0 &&
+          has_word(cell, {"time", "timestamp", "date", "datetime", "datum", "zeit", "zeitstempel", "tijd"})) {
+        time_columns.insert(column);
+      }
+      if (time_columns.contains(column) && days >= year_1970 && days < year_2100 &&
+          std::lround(days * 86'400) % 60 == 0) {
+        cell = serial_as_text(days, CellFormat::date, false).value_or(cell);
+      }
+      builder.set_cell(column, std::move(cell));
+    }
+  }
+  CellGrid written = std::move(builder).finish();
+  written.point_is_usual = grid.point_is_usual;
+  written.mixes_conventions = grid.mixes_conventions;
+  written.had_serial_dates = true;
+  return written;
 }
 
 }  // namespace brpsim

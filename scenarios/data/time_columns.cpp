@@ -6,6 +6,7 @@
 #include "engine/core/names.hpp"
 #include "scenarios/data/cell.hpp"
 #include "scenarios/data/period_numbers.hpp"
+#include "scenarios/data/serial_date.hpp"
 #include "scenarios/data/stamp.hpp"
 
 namespace brpsim {
@@ -188,6 +189,8 @@ bool counts_periods(const Table& table, std::size_t column, std::size_t date_col
 }  // namespace
 
 Table make_dated_table(CellGrid grid) {
+  const auto has_date = [](const Row& row) { return std::any_of(row.cells.begin(), row.cells.end(), is_dated); };
+  if (std::ranges::none_of(sample_of(grid), has_date)) grid = with_serial_dates_written_out(grid);
   const std::size_t date_column = most_dated_column(grid);
   const std::optional<std::size_t> header = find_header(grid, date_column);
   return make_table(std::move(grid), header, [&](const Row& row) { return is_dated(row.cell(date_column)); });

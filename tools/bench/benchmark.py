@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Callable
 
 import learners
+import reading
 import workload
 from harness import ROOT, Bench
 
@@ -13,6 +14,7 @@ SECTIONS: dict[str, Callable[[Bench], None]] = {
     "baseline": workload.against_baseline,
     "memory": workload.memory,
     "learners": learners.each_learner,
+    "reading": reading.series,
 }
 
 

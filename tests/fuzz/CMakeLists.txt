@@ -1,0 +1,10 @@
+# Only the parsers' own sources, so that a sanitized build stays short.
+set(root "${PROJECT_SOURCE_DIR}")
+file(GLOB fuzz_sources CONFIGURE_DEPENDS *.cpp
+  "${root}/engine/core/error.cpp" "${root}/engine/core/names.cpp" "${root}/engine/parameters/*.cpp"
+  "${root}/engine/time/*.cpp" "${root}/scenarios/data/*.cpp" "${root}/scenarios/schema/yaml.cpp"
+  "${root}/scenarios/schema/key_path.cpp")
+add_executable(brpsim_fuzz ${fuzz_sources})
+target_include_directories(brpsim_fuzz PRIVATE "${root}")
+target_link_libraries(brpsim_fuzz PRIVATE
+  date::date-tz fmt::fmt Iconv::Iconv nlohmann_json::nlohmann_json PkgConfig::libzip pugixml::pugixml yaml-cpp)
