@@ -69,7 +69,7 @@ brpsim_layer(scenarios scenarios)
 target_link_libraries(brpsim_scenarios PUBLIC brpsim_agents
   PRIVATE yaml-cpp Iconv::Iconv nlohmann_json::nlohmann_json PkgConfig::libzip pugixml::pugixml)
 
-brpsim_layer(tools tools/analysis tools/output)
+brpsim_layer(tools tools/analysis tools/calibration tools/output)
 target_link_libraries(brpsim_tools PUBLIC brpsim_scenarios PRIVATE nlohmann_json::nlohmann_json)
 
 file(GLOB cli_sources CONFIGURE_DEPENDS tools/cli/*.cpp)

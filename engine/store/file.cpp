@@ -8,6 +8,8 @@
 #include <cerrno>
 #include <system_error>
 
+#include "engine/core/error.hpp"
+
 namespace brpsim {
 namespace {
 
@@ -59,6 +61,24 @@ bool File::try_lock() {
   struct stat held {};
   struct stat named {};
   return ::fstat(descriptor_, &held) == 0 && ::stat(path_.c_str(), &named) == 0 && held.st_ino == named.st_ino;
+}
+
+void check_destination(const std::filesystem::path& path, const std::vector<std::filesystem::path>& inputs,
+                       bool force) {
+  namespace fs = std::filesystem;
+  const Location where{path.string()};
+  if (path.empty() || !fs::is_directory(fs::absolute(path).parent_path())) {
+    throw InputError(where, "the folder to write in does not exist", "create it, or choose another place with -o");
+  }
+  if (!fs::exists(path)) return;
+  if (!fs::is_regular_file(path)) throw InputError(where, "this is not a file", "name a file with -o");
+  for (const fs::path& input : inputs) {
+    std::error_code missing;
+    if (fs::equivalent(input, path, missing)) {
+      throw InputError(where, "this would replace one of the command's own inputs", "choose another name with -o");
+    }
+  }
+  if (!force) throw InputError(where, "the file already exists", "choose another name with -o, or pass --force");
 }
 
 void publish(const std::filesystem::path& finished, const std::filesystem::path& name) {

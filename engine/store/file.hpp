@@ -5,6 +5,7 @@
 #include <filesystem>
 #include <span>
 #include <string_view>
+#include <vector>
 
 namespace brpsim {
 
@@ -29,6 +30,9 @@ class File {
   std::filesystem::path path_;
   int descriptor_;
 };
+
+// Throws InputError unless a result can go there: never over one of its `inputs`, and over another file only by force.
+void check_destination(const std::filesystem::path& path, const std::vector<std::filesystem::path>& inputs, bool force);
 
 // Gives a finished file its name, so that a crash leaves either the old file or the whole new one.
 void publish(const std::filesystem::path& finished, const std::filesystem::path& name);

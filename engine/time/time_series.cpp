@@ -103,4 +103,40 @@ GridValues put_on_grid(const TimeSeries& series, const TimeGrid& grid, const Cov
   return result;
 }
 
+std::vector<double> sample_with_gaps(const TimeSeries& series, const TimeGrid& grid) {
+  std::vector<double> values(grid.steps, std::nan(""));
+  const auto known = [](const Observation& row) { return !std::isnan(row.value); };
+  const auto first = std::find_if(series.observations.begin(), series.observations.end(), known);
+  if (first == series.observations.end()) return values;
+  const Instant end = std::find_if(series.observations.rbegin(), series.observations.rend(), known)->end;
+  const std::int64_t from =
+      std::max<std::int64_t>(0, (first->start - grid.start + grid.step - Duration(1)) / grid.step);
+  const std::int64_t to = std::min(grid.steps, (end - grid.start) / grid.step);
+  if (from >= to) return values;
+  const Coverage gaps{Fill::constant, std::nan(""), false, std::nullopt};
+  std::ranges::copy(put_on_grid(series, {grid.start + from * grid.step, grid.step, to - from}, gaps, {}).values,
+                    values.begin() + from);
+  return values;
+}
+
+Duration usual_length(const TimeSeries& series) {
+  std::vector<Duration> lengths;
+  lengths.reserve(series.observations.size());
+  for (const Observation& row : series.observations) lengths.push_back(row.end - row.start);
+  std::ranges::sort(lengths);
+  return lengths.at(lengths.size() / 2);
+}
+
+TimeGrid grid_over(const TimeSeries& series) {
+  constexpr std::int64_t most_steps = 50'000'000;
+  const Duration step = usual_length(series);
+  const TimeGrid grid{series.observations.front().start, step,
+                      (series.observations.back().end - series.observations.front().start) / step};
+  if (grid.steps > most_steps) {
+    throw InputError({series.file, series.observations.back().line}, "the times span more than 50 million periods",
+                     "look for a mistyped year");
+  }
+  return grid;
+}
+
 }  // namespace brpsim

@@ -50,4 +50,11 @@ struct GridValues {
 GridValues put_on_grid(const TimeSeries& series, const TimeGrid& grid, const Coverage& coverage,
                        const Location& named_at);
 
+// The same means, but NaN for a step that the series does not cover.
+std::vector<double> sample_with_gaps(const TimeSeries& series, const TimeGrid& grid);
+
+// The median length of the observations, of which there must be some, and steps of that length over all of them.
+Duration usual_length(const TimeSeries& series);
+TimeGrid grid_over(const TimeSeries& series);
+
 }  // namespace brpsim

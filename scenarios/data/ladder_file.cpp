@@ -7,9 +7,11 @@
 
 #include "engine/core/names.hpp"
 #include "scenarios/data/cell.hpp"
+#include "scenarios/data/ladder_layouts.hpp"
 #include "scenarios/data/number_column.hpp"
 #include "scenarios/data/stamp.hpp"
 #include "scenarios/data/table.hpp"
+#include "scenarios/data/time_axis.hpp"
 
 namespace brpsim {
 namespace {
@@ -111,21 +113,19 @@ void refuse_other_units(const LadderTable& ladder) {
   }
 }
 
-void refuse_several_periods(const Table& table) {
+bool has_several_periods(const Table& table) {
+  if (table.body.rows.empty()) return false;
   const Row& first = table.body.rows.front();
   for (std::size_t column = 0; column < table.columns.size(); ++column) {
     if (is_number(first.cell(column)) || !parse_time(first.cell(column))) continue;
     for (const Row& row : table.body.rows) {
-      if (row.cell(column) == first.cell(column) || !parse_time(row.cell(column))) continue;
-      throw InputError(table.at(row),
-                       fmt::format("the bids are for different times in column '{}'", table.columns[column].name),
-                       "keep the bids of one period, or remove the column if they all form one ladder");
+      if (row.cell(column) != first.cell(column) && parse_time(row.cell(column))) return true;
     }
   }
+  return false;
 }
 
-LadderTable read_ladder_table(const DataFile& file) {
-  CellGrid grid = read_cells(file);
+LadderTable read_ladder_table(CellGrid grid) {
   const std::size_t header_row = find_header(grid);
   const Row& header = grid.rows[header_row];
   LadderTable ladder;
@@ -149,16 +149,24 @@ LadderTable read_ladder_table(const DataFile& file) {
   });
   if (!ladder.direction) ladder.direction = column_of_directions(ladder.table);
   refuse_other_units(ladder);
-  refuse_several_periods(ladder.table);
   return ladder;
 }
 
-// Rows go to the side `unstated` if there is no direction column.
-Bids read_bids(const LadderTable& ladder, DecimalMark decimal, Direction unstated) {
+LadderTable read_standing_table(const DataFile& file) {
+  LadderTable ladder = read_ladder_table(read_cells(file));
+  if (has_several_periods(ladder.table)) {
+    throw InputError(ladder.table.at_header(), "the bids are for different times but have no direction column",
+                     "add a column 'direction' with up or down");
+  }
+  return ladder;
+}
+
+// One per row. Rows go to the side `unstated` if there is no direction column.
+std::vector<std::pair<Direction, Bid>> read_rows(const LadderTable& ladder, DecimalMark decimal, Direction unstated) {
   const Table& table = ladder.table;
   const std::vector<double> volumes = read_numbers(table, ladder.mw, decimal);
   const std::vector<double> prices = read_numbers(table, ladder.price, decimal);
-  Bids bids;
+  std::vector<std::pair<Direction, Bid>> bids;
   for (std::size_t index = 0; index < table.body.rows.size(); ++index) {
     const Row& row = table.body.rows[index];
     const Bid bid{volumes[index], prices[index]};
@@ -179,15 +187,46 @@ Bids read_bids(const LadderTable& ladder, DecimalMark decimal, Direction unstate
       throw InputError(table.at(row), quote_cell(row.cell(*ladder.direction)) + " is not a direction",
                        "write up or down");
     }
-    (*direction == Direction::up ? bids.up : bids.down).push_back(bid);
+    bids.emplace_back(*direction, bid);
   }
+  return bids;
+}
+
+void add_bid(Bids& bids, const std::pair<Direction, Bid>& row) {
+  (row.first == Direction::up ? bids.up : bids.down).push_back(row.second);
+}
+
+Bids read_bids(const LadderTable& ladder, DecimalMark decimal, Direction unstated) {
+  Bids bids;
+  for (const auto& row : read_rows(ladder, decimal, unstated)) add_bid(bids, row);
   return bids;
 }
 
 }  // namespace
 
+bool is_own_ladder_header(const Row& row) {
+  return !columns_named(row, names_volume).empty() && !columns_named(row, names_price).empty() &&
+         !columns_named(row, names_direction).empty();
+}
+
+std::vector<LadderHistory> read_own_ladder_history(LadderSource source) {
+  const LadderTable ladder = read_ladder_table(std::move(source.grid));
+  if (!has_several_periods(ladder.table)) return {};
+  const auto rows = read_rows(ladder, source.file.decimal, Direction::up);
+  LadderHistory history;
+  for (const RowInterval& interval :
+       read_time_axis(ladder.table, find_time_columns(ladder.table), source.file).intervals) {
+    if (history.periods.empty() || history.periods.back().start != interval.start) {
+      history.periods.push_back(
+          {interval.start, interval.end, {}, ladder.table.at(ladder.table.body.rows[interval.row])});
+    }
+    add_bid(history.periods.back().bids, rows[interval.row]);
+  }
+  return {history};
+}
+
 Bids read_ladder(const DataFile& file) {
-  const LadderTable ladder = read_ladder_table(file);
+  const LadderTable ladder = read_standing_table(file);
   if (!ladder.direction) {
     throw InputError(ladder.table.at_header(), "the ladder has no direction column",
                      "add a column 'direction' with up or down, or name the file under `up` or `down`");
@@ -196,7 +235,7 @@ Bids read_ladder(const DataFile& file) {
 }
 
 std::vector<Bid> read_ladder_side(const DataFile& file, bool up) {
-  const LadderTable ladder = read_ladder_table(file);
+  const LadderTable ladder = read_standing_table(file);
   const Bids bids = read_bids(ladder, file.decimal, up ? Direction::up : Direction::down);
   const std::vector<Bid>& side = up ? bids.up : bids.down;
   if (side.empty()) {

@@ -9,23 +9,10 @@
 namespace brpsim {
 namespace {
 
-void check_destination(const Experiment& experiment, const RunOptions& options) {
-  namespace fs = std::filesystem;
-  const Location where{options.log.string()};
-  if (!fs::is_directory(fs::absolute(options.log).parent_path())) {
-    throw InputError(where, "the log's folder does not exist", "create it, or choose another place with -o");
-  }
-  if (!fs::exists(options.log)) return;
-  if (!fs::is_regular_file(options.log)) throw InputError(where, "this is not a file", "name the log file with -o");
-  std::vector<fs::path> inputs{experiment.settings().where.file};
+std::vector<std::filesystem::path> inputs_of(const Experiment& experiment) {
+  std::vector<std::filesystem::path> inputs{experiment.settings().where.file};
   for (const InputFile& file : experiment.inputs().files()) inputs.push_back(file.path);
-  for (const fs::path& input : inputs) {
-    std::error_code missing;
-    if (fs::equivalent(input, options.log, missing)) {
-      throw InputError(where, "the log would replace one of the run's own inputs", "choose another name with -o");
-    }
-  }
-  if (!options.force) throw InputError(where, "the log already exists", "choose another name with -o, or pass --force");
+  return inputs;
 }
 
 class Run {
@@ -79,7 +66,7 @@ class Run {
 }  // namespace
 
 bool run_experiment(const Experiment& experiment, const RunOptions& options) {
-  check_destination(experiment, options);
+  check_destination(options.log, inputs_of(experiment), options.force);
   WorkFolder folder(options.log);
   folder.discard_journals();
   write_unfinished_log(experiment, folder.draft());

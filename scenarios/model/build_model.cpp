@@ -5,8 +5,10 @@
 #include "engine/core/names.hpp"
 #include "engine/time/zone.hpp"
 #include "scenarios/data/stamp.hpp"
+#include "scenarios/model/build_balancing.hpp"
 #include "scenarios/model/naming.hpp"
 #include "scenarios/model/population.hpp"
+#include "scenarios/model/recorded_series.hpp"
 
 namespace brpsim {
 namespace {
@@ -19,8 +21,8 @@ class ModelBuilder {
     read_run_settings();
     model_.design = scenario_["designs"].items[design];
     build_population(scenario_, inputs_, model_);
-    model_.day_ahead = series(scenario_["day_ahead"]["price"]);
-    model_.external_imbalance = series(scenario_["external_imbalance_mw"]);
+    model_.day_ahead = series(scenario_["day_ahead"]["price"], {Dimension::price, Role::day_ahead_price});
+    model_.external_imbalance = series(scenario_["external_imbalance_mw"], {Dimension::power, Role::system_imbalance});
     warn_of_drifting_repeats();
     model_.balancing = balancing(scenario_["balancing"]);
     read_interventions(design);
@@ -56,22 +58,15 @@ class ModelBuilder {
     model_.log_every = scenario_["log"]["every"].integer();
   }
 
-  [[nodiscard]] TimeGrid grid(const Value& needed_by) const {
-    if (!model_.start) {
-      throw InputError(needed_by.where, "a data file is used, but the scenario has no 'start'",
-                       "add the instant of round 0, such as start: 2023-01-01T00:00:00+01:00");
-    }
-    return {*model_.start, model_.period, model_.rounds};
-  }
-
-  Series series(const Value& settings) {
+  Series series(const Value& settings, SeriesUse use) {
     Series built;
     if (settings.is_number()) {
       built.process.mean = settings.number;
     } else if (settings.has("type")) {
       built.process = Process::from(settings);
+      if (const Value* shape = settings.find("daily_shape")) built.daily_shape = shape->numbers();
     } else {
-      built.recorded = inputs_.series(settings, scenario_, grid(settings));
+      built.recorded = recorded_series(settings, scenario_, use, inputs_);
     }
     return built;
   }
@@ -89,62 +84,7 @@ class ModelBuilder {
                     prices->values.size(), imbalances->values.size(), format_duration(shorter * model_.period)));
   }
 
-  std::vector<Bid> side(const Value& settings, const std::string& key, Direction direction) {
-    const Value* bids = settings.find(key);
-    if (bids == nullptr && !settings.has("file")) {
-      throw InputError(
-          settings.where, fmt::format("'balancing' lacks the key '{}'", key),
-          fmt::format("add '{0}' with its bids, or '{0}: []' for none, or one 'file' with both sides", key));
-    }
-    if (bids == nullptr) {
-      const Bids& both = *inputs_.ladder(settings, scenario_);
-      return direction == Direction::up ? both.up : both.down;
-    }
-    if (bids->is_record()) return *inputs_.ladder_side(*bids, scenario_, direction);
-    std::vector<Bid> listed;
-    listed.reserve(bids->items.size());
-    for (const Value& bid : bids->items) listed.push_back({bid["mw"].number, bid["price"].number});
-    return listed;
-  }
-
-  Balancing balancing(const Value& settings) {
-    if (settings.has("file") && settings.has("up") && settings.has("down")) {
-      throw InputError(settings["file"].where,
-                       "'balancing' has a 'file' as well as 'up' and 'down', so the file would be unused",
-                       "remove the file, or the sides that it should give");
-    }
-    Balancing built;
-    built.ladder = std::make_shared<const Ladder>(
-        Bids{side(settings, "up", Direction::up), side(settings, "down", Direction::down)});
-    built.rules.remuneration =
-        settings["remuneration"].text == "as_bid" ? Remuneration::as_bid : Remuneration::marginal;
-    built.rules.relative_to_day_ahead = settings["relative_to_day_ahead"].flag();
-    if (const Value* price = settings.find("shortage_price")) built.rules.shortage_price = price->number;
-    if (const Value* price = settings.find("surplus_price")) built.rules.surplus_price = price->number;
-    warn_of_inverted_prices(settings, built);
-    return built;
-  }
-
-  void warn_of_inverted_prices(const Value& settings, const Balancing& built) {
-    const bool relative = built.rules.relative_to_day_ahead;
-    const bool steady = !model_.day_ahead.recorded && model_.day_ahead.process.sd == 0;
-    if (!relative && !steady) return;
-    const double day_ahead = relative ? 0 : model_.day_ahead.process.mean;
-    for (const Direction direction : {Direction::up, Direction::down}) {
-      const auto& steps = built.ladder->side(direction).steps();
-      if (steps.empty()) continue;
-      const bool up = direction == Direction::up;
-      const double outward = up ? 1 : -1;
-      if (outward * (steps.front().price - day_ahead) < 0) {
-        inputs_.warn(settings.where, up ? "the best up bid is below the day-ahead price, so being short can pay"
-                                        : "the best down bid is above the day-ahead price, so being long can pay");
-      }
-      const Value* scarcity = settings.find(up ? "shortage_price" : "surplus_price");
-      if (scarcity != nullptr && !relative && outward * (scarcity->number - steps.back().price) < 0) {
-        inputs_.warn(scarcity->where, fmt::format("'{}' is milder than the last bid", scarcity->key));
-      }
-    }
-  }
+  Balancing balancing(const Value& settings) { return build_balancing(settings, scenario_, model_.day_ahead, inputs_); }
 
   [[nodiscard]] Outage outage(const Value& settings) const {
     const std::size_t group = index_of_name(settings["brp"], names_of(model_.groups), "BRP group");

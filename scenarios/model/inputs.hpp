@@ -23,17 +23,14 @@ struct InputPlaces {
   std::multimap<std::string, std::filesystem::path> copies = {};  // read instead of the files of these names
 };
 
-// Reads a scenario's data files, each once however many cases use it. Not thread-safe.
+// Finds a scenario's files, and keeps what was read from them for all its cases. Not thread-safe.
 class Inputs {
  public:
   explicit Inputs(InputPlaces places) : places_(std::move(places)) {}
 
-  // `settings` holds the file's keys, and `scenario` gives the default time zone.
-  std::shared_ptr<const GridValues> series(const Value& settings, const Value& scenario, const TimeGrid& grid);
-  std::shared_ptr<const Bids> ladder(const Value& settings, const Value& scenario);
-  std::shared_ptr<const std::vector<Bid>> ladder_side(const Value& settings, const Value& scenario,
-                                                      Direction direction);
-  std::filesystem::path earlier_log(const Value& name) { return locate(name, true); }
+  // The files under the key `file`, with the settings beside it. `scenario` gives the default time zone.
+  std::vector<DataFile> open(const Value& settings, const Value& scenario);
+  std::filesystem::path earlier_log(const Value& name) { return locate(name, true).front(); }
 
   template <class Result, class Load>
   std::shared_ptr<const Result> cached(const std::string& key, Load load) {
@@ -49,8 +46,7 @@ class Inputs {
   [[nodiscard]] const std::set<std::string>& warnings() const { return warnings_; }
 
  private:
-  std::filesystem::path locate(const Value& name, bool is_log);
-  DataFile open(const Value& settings, const Value& scenario);
+  std::vector<std::filesystem::path> locate(const Value& name, bool is_log);
 
   InputPlaces places_;
   std::vector<InputFile> files_;

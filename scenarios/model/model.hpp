@@ -6,6 +6,7 @@
 
 #include "agents/portfolio/brp_group.hpp"
 #include "engine/time/time_series.hpp"
+#include "markets/balancing/ladder_schedule.hpp"
 #include "markets/balancing/period.hpp"
 
 namespace brpsim {
@@ -13,11 +14,12 @@ namespace brpsim {
 // A value per round: recorded, or drawn from a process. A constant is a process without spread.
 struct Series {
   Process process;
+  std::vector<double> daily_shape;  // added to the process, in equal parts of the local day
   std::shared_ptr<const GridValues> recorded;
 };
 
 struct Balancing {
-  std::shared_ptr<const Ladder> ladder;
+  std::shared_ptr<const LadderSchedule> ladders;
   BalancingRules rules;
 };
 

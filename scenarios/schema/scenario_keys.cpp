@@ -11,7 +11,9 @@ using namespace spec;
 
 std::vector<Spec> file_keys() {
   return {
-      text("file", "A data file, relative to the scenario"),
+      one_or_many("file", "Data files, relative to the scenario; a name may hold * and ?", text()),
+      text("sheet", "The sheet of a workbook").optional(),
+      one_of("repeat", "Starts over when the data runs out, or after this long", {flag("", ""), duration()}).optional(),
       text("timezone", "The zone of this file's stamps, if it is not the scenario's").optional(),
       text("encoding", "The file's encoding, such as windows-1250, if detection gets it wrong").optional(),
       choice("date_order", "Settles dates such as 03/04/2022", {"day_first", "month_first"}).optional(),
@@ -27,19 +29,31 @@ Spec series(const std::string& name, const std::string& help, const std::string&
               text("column", "Its header, or an unambiguous part of it").optional(),
               number("scale", "Multiplies every value; -1 turns the sign").or_default(1),
               one_of("fill", "What stands in a gap", {choice("", "", {"previous", "linear"}), number()}).optional(),
-              one_of("repeat", "Starts over when the series runs out, or after this long", {flag("", ""), duration()})
+              text("unit", "The column's unit, such as kWh or ct/kWh, if the file does not say").optional(),
+              choice("positive", "What a positive imbalance means in the file, if its layout is not known",
+                     {"long", "short"})
                   .optional(),
           });
-  return one_of(name, help, {number().in(unit), Process::declaration("", "A random process", unit), column}).in(unit);
+  Spec process = Process::declaration("", "A random process", unit);
+  process.shared.push_back(list("daily_shape", "Added to the mean, in equal parts of the local day", number())
+                               .in(unit)
+                               .between(1, 1440)
+                               .optional());
+  return one_of(name, help, {number().in(unit), process, column}).in(unit);
 }
 
 Spec balancing() {
   const Spec bid =
       record("", "A bid", {number("mw", "Volume").in("MW").at_least(0), number("price", "Price").in("money/MWh")});
-  const Spec side = one_of("", "", {list("", "Bids in any order", bid), record("", "Bids in a file", file_keys())});
-  std::vector<Spec> whole_ladder_file = file_keys();
-  whole_ladder_file.front() =
-      text("file", "A file with the bids of both directions, instead of `up` and `down`").optional();
+  const Spec bid_file =
+      record("", "Bids in files", file_keys())
+          .with({text("country", "Whose bids to take from a list that covers several; DE if left out").optional(),
+                 choice("fill", "A gap keeps the bids before it", {"previous"}).optional()});
+  const Spec side = one_of("", "", {list("", "Bids in any order", bid), bid_file});
+  std::vector<Spec> whole_ladder_file = bid_file.members;
+  whole_ladder_file.front() = whole_ladder_file.front()
+                                  .named("file", "Files with the bids of both directions, instead of `up` and `down`")
+                                  .optional();
   return record(
              "balancing", "The bid ladder and how its providers are paid",
              {

@@ -10,12 +10,17 @@ class SeriesSource {
   SeriesSource(const Batch& batch, std::string_view name, const Series& series)
       : series_(&series), noise_(batch, name, 1, series.process), values_(batch.width(), series.process.mean) {}
 
-  void advance(std::int64_t round) {
+  void advance(std::int64_t round, const RoundClock& clock) {
     if (const auto& recorded = series_->recorded) {
       std::ranges::fill(values_, recorded->values[round % std::ssize(recorded->values)]);
-    } else if (const Process& process = series_->process; process.sd > 0) {
+    } else if (const Process& process = series_->process; process.sd > 0 || !series_->daily_shape.empty()) {
+      const std::vector<double>& shape = series_->daily_shape;
+      const auto part_of_day = [&] {
+        return static_cast<std::size_t>(clock.hour_of_day(round) * static_cast<double>(shape.size()) / 24 + 1e-9);
+      };
+      const double mean = process.mean + (shape.empty() ? 0 : shape[part_of_day()]);
       const float* noise = noise_.next(round);
-      for (std::size_t lane = 0; lane < values_.size(); ++lane) values_[lane] = process.mean + process.sd * noise[lane];
+      for (std::size_t lane = 0; lane < values_.size(); ++lane) values_[lane] = mean + process.sd * noise[lane];
     }
   }
 

@@ -26,7 +26,7 @@ Zone::Zone(const Model& model, const Batch& batch)
 }
 
 void Zone::close_gate(std::int64_t round) {
-  day_ahead_.advance(round);
+  day_ahead_.advance(round, model_.clock);
   const Situation situation{round, model_.clock, day_ahead_.values(), published_imbalance_mw_.data(),
                             published_spread_.data()};
   for (BrpGroup& group : groups_) group.choose(situation);
@@ -37,13 +37,14 @@ void Zone::deliver(std::int64_t round) {
     const float* draws = common_streams_[k].draws(round);
     for (std::size_t lane = 0; lane < width_; ++lane) common_shocks_[k].set(lane, draws[lane]);
   }
-  external_.advance(round);
+  external_.advance(round, model_.clock);
   for (std::size_t lane = 0; lane < width_; ++lane) system_mw_[lane] = external_[lane];
   for (BrpGroup& group : groups_) {
     group.deliver(round);
     sum_members(group.imbalances_mw(), group.cells(), group_total_.data());
     accumulate(system_mw_.data(), group_total_.data(), width_);
   }
+  market_.use_ladder(balancing_->ladders->at(round), balancing_->rules);
   market_.clear(day_ahead_.values(), system_mw_.data());
 }
 

@@ -18,7 +18,7 @@ class Zone {
   void learn(std::int64_t round);
 
   void change_design(const Value& settings) { market_.use_design(settings); }
-  void change_balancing(const Balancing& balancing) { market_.use_ladder(*balancing.ladder, balancing.rules); }
+  void change_balancing(const Balancing& balancing) { balancing_ = &balancing; }
 
   [[nodiscard]] std::vector<BrpGroup>& groups() { return groups_; }
   [[nodiscard]] const std::vector<BrpGroup>& groups() const { return groups_; }
@@ -34,6 +34,7 @@ class Zone {
   SeriesSource day_ahead_;
   SeriesSource external_;
   ImbalanceMarket market_;
+  const Balancing* balancing_ = nullptr;
   std::vector<RandomStream> common_streams_;
   std::vector<LaneValues<float>> common_shocks_;
   std::vector<BrpGroup> groups_;

@@ -96,7 +96,8 @@ def test_reaches_the_cournot_equilibrium(brpsim, learner):
 
 @pytest.mark.parametrize("learner", ["fictitious_play", "regret_matching"])
 def test_price_takers_compete_the_imbalance_away(brpsim, learner):
-    assert 1000 * position(brpsim.run(cournot({"type": learner}, rounds=20000, burn_in=10000))) == pytest.approx(25, abs=1)
+    result = brpsim.run(cournot({"type": learner}, rounds=20000, burn_in=10000))
+    assert 1000 * position(result) == pytest.approx(25, abs=1)
 
 
 @every_learner
@@ -131,7 +132,8 @@ def test_a_warm_start_must_fit(brpsim):
     scenario = short_run({"type": "q_learning", **start})
     assert "other options" in brpsim.refusal(scenario, "--set", "brps.small.options.count=3")
     assert "'small'" in brpsim.refusal(scenario, "--set", "brps.small.learner.start_from.group=smal")
-    assert brpsim.run(scenario, "--set", "brps.small.count=7", "--set", "replications=9")["cases"][0]["replications"] == 9
+    larger = brpsim.run(scenario, "--set", "brps.small.count=7", "--set", "replications=9")
+    assert larger["cases"][0]["replications"] == 9
 
 
 def test_all_learners_mix_in_one_market(brpsim):

@@ -62,7 +62,8 @@ def test_a_small_sample_does_not_inflate_the_gain(brpsim):
 
 def test_the_audit_needs_only_the_log(brpsim):
     brpsim.write("time,mw\n2023-01-01T00:00Z,-100\n2023-01-01T00:15Z,-100\n", "imbalance.csv")
-    brpsim.run(fixed_cournot(0, start="2023-01-01T00:00Z", external_imbalance_mw={"file": "imbalance.csv", "repeat": True}))
+    recorded = {"file": "imbalance.csv", "repeat": True}
+    brpsim.run(fixed_cournot(0, start="2023-01-01T00:00Z", external_imbalance_mw=recorded))
     for name in ("imbalance.csv", "scenario.yaml"):
         (brpsim.folder / name).unlink()
     assert brpsim.json("audit", "log.h5")["cases"][0]["nash_gap"]["mean"] == pytest.approx(1250, rel=0.001)

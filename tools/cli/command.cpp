@@ -5,6 +5,7 @@
 
 #include "engine/parallel/pool.hpp"
 #include "engine/parameters/check.hpp"
+#include "engine/store/file.hpp"
 #include "tools/output/json.hpp"
 
 namespace brpsim {
@@ -27,6 +28,11 @@ std::optional<double> Arguments::number(const std::string& key, double least, do
   return check_value(Value::of(text(key)), spec::number().between(least, most), key).number;
 }
 
+std::string Arguments::choice(const std::string& key, const std::vector<std::string>& choices) const {
+  return has(key) ? check_value(Value::of(text(key)), spec::choice("", "", choices), key).text : "";
+}
+
+Option force_option() { return {"--force", "", "Replace the output if it exists", Option::Count::flag}; }
 Option json_option() { return {"--json", "", "Print JSON", Option::Count::flag}; }
 Option markdown_option() { return {"--markdown", "", "Print Markdown", Option::Count::flag}; }
 Option set_option() {
@@ -39,6 +45,16 @@ Option threads_option() {
 
 std::size_t thread_count(const Arguments& arguments) {
   return arguments.integer("--threads", 1, 4096).value_or(available_cores());
+}
+
+void check_output(const Arguments& arguments, const std::string& path, const std::vector<std::string>& inputs) {
+  check_destination(path, {inputs.begin(), inputs.end()}, arguments.has("--force"));
+}
+
+void write_output(const std::string& path, const std::string& content) {
+  const std::string draft = path + ".draft";
+  File(draft, File::Mode::create).write(content);
+  publish(draft, path);
 }
 
 void print_result(const Arguments& arguments, const std::function<Document()>& document,

@@ -33,6 +33,8 @@ class Arguments {
   [[nodiscard]] std::vector<std::string> all(const std::string& key) const;
   [[nodiscard]] std::string text(const std::string& key, const std::string& absent = {}) const;
   [[nodiscard]] std::optional<std::int64_t> integer(const std::string& key, double least, double most = 1e12) const;
+  // Empty if it was not given.
+  [[nodiscard]] std::string choice(const std::string& key, const std::vector<std::string>& choices) const;
   [[nodiscard]] std::optional<double> number(const std::string& key, double least, double most = 1e12) const;
 };
 
@@ -53,9 +55,14 @@ struct Interrupted {
 // Options that several commands take.
 Option json_option();
 Option markdown_option();
+Option force_option();
 Option set_option();
 Option threads_option();
 std::size_t thread_count(const Arguments& arguments);
+
+// Refuses to replace one of the `inputs`, or any file without --force.
+void check_output(const Arguments& arguments, const std::string& path, const std::vector<std::string>& inputs);
+void write_output(const std::string& path, const std::string& content);
 
 // To standard output, in the form that the arguments ask for.
 void print_result(const Arguments& arguments, const std::function<Document()>& document,

@@ -47,7 +47,7 @@ Command run_command() {
           "Run a scenario, write its log and compare its cases",
           {{"SCENARIO", "", "The scenario's YAML file", Option::Count::required},
            {"-o,--output", "LOG.h5", "The log (default: the scenario's file name with .h5, in this folder)"},
-           {"--force", "", "Replace the log if it exists", Option::Count::flag},
+           force_option(),
            set_option(),
            threads_option(),
            json_option()},

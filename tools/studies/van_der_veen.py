@@ -45,7 +45,8 @@ def findings(cases: list[Any], audits: list[Any]) -> None:
                                                     zip(cases, audits) if case["learner"] == learner), ".1%")
     size = "abs_system_imbalance_mw"
     span("spread of the mean |imbalance| across designs",
-         (spread(metric(case, size) for case in market.values()) / metric(market["single"], size) for market in markets))
+         (spread(metric(case, size) for case in market.values()) / metric(market["single"], size)
+          for market in markets))
     print("  orders by cost:", {" < ".join(sorted(market, key=lambda d: metric(market[d]))) for market in markets})
     for design in ("average", "two_price"):
         span(f"{design} against single", (metric(market[design]) / metric(market["single"]) - 1 for market in markets))

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <optional>
+
+#include "scenarios/data/dataset.hpp"
+
+namespace brpsim {
+
+// Several files, in which a series is looked for by its role or by its name.
+class Collection {
+ public:
+  struct Wanted {
+    Role role = Role::none;
+    Dimension dimension = Dimension::price;
+    std::string name = {};    // overrides the role
+    std::string option = {};  // how the user can name it, for messages
+    std::optional<bool> positive_is_short = {};
+  };
+
+  void add(const DataFile& file) { datasets_.emplace_back(file); }
+
+  // In the model's units, joined over the files that have it. A name that no file has is an InputError, and so is a
+  // role that only an unnamed choice among columns could fill.
+  [[nodiscard]] std::optional<TimeSeries> find(const Wanted& wanted) const;
+  [[nodiscard]] const std::vector<Dataset>& datasets() const { return datasets_; }
+
+ private:
+  std::vector<Dataset> datasets_;
+};
+
+}  // namespace brpsim

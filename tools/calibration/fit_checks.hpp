@@ -1,0 +1,15 @@
+// How the fit does on the span that it has not seen.
+#pragma once
+
+#include "tools/calibration/calibration.hpp"
+
+namespace brpsim {
+
+// Against a run of the fitted scenario, learning included. The naive model has an independent normal imbalance with
+// the fitted span's mean and spread, and settles at that span's day-ahead prices.
+std::vector<FitCheck> compare_distributions(const Calibration& fit);
+
+// Period by period. The naive forecasts are the mean imbalance and the day-ahead price.
+std::vector<FitCheck> compare_forecasts(const Calibration& fit);
+
+}  // namespace brpsim
