@@ -10,9 +10,14 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 CACHE = Path(os.environ.get("XDG_CACHE_HOME", Path.home() / ".cache")) / "brpsim-tidy"
-TIDY = ["clang-tidy", "--quiet", "--extra-arg=-Wno-unknown-warning-option", "--extra-arg=-Wno-error",
-        # The code is the same for every instruction set, so one is enough.
-        "--extra-arg=-DHWY_COMPILE_ONLY_STATIC"]
+TIDY = [
+    "clang-tidy",
+    "--quiet",
+    "--extra-arg=-Wno-unknown-warning-option",
+    "--extra-arg=-Wno-error",
+    # The code is the same for every instruction set, so one is enough.
+    "--extra-arg=-DHWY_COMPILE_ONLY_STATIC",
+]
 
 
 def output_of(*command: str) -> str:
@@ -53,8 +58,11 @@ def main() -> int:
     CACHE.mkdir(parents=True, exist_ok=True)
     includes = includes_by_source(build)
     tool = [output_of("clang-tidy", "--version"), *TIDY]
-    entries = [entry for entry in json.loads((build / "compile_commands.json").read_text())
-               if build not in Path(entry["file"]).resolve().parents]
+    entries = [
+        entry
+        for entry in json.loads((build / "compile_commands.json").read_text())
+        if build not in Path(entry["file"]).resolve().parents
+    ]
     pending = []
     for entry in entries:
         source = Path(entry["file"]).resolve()

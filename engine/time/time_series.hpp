@@ -22,6 +22,7 @@ struct TimeSeries {
   std::string file;
   std::string name;
   std::vector<Observation> observations;  // oldest first, never overlapping
+  std::string unit = {};                  // as the file has it
 };
 
 struct TimeGrid {

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <map>
 #include <set>
+#include <sstream>
 
 #include "engine/core/names.hpp"
 #include "scenarios/data/cell.hpp"
@@ -31,6 +32,18 @@ std::optional<std::size_t> column_starting(const Row& header, std::initializer_l
   return std::nullopt;
 }
 
+std::string upper_case(std::string_view text) {
+  std::string upper(text);
+  for (char& letter : upper) letter = static_cast<char>(std::toupper(static_cast<unsigned char>(letter)));
+  return upper;
+}
+
+// "aFRR", in whatever case it was written.
+std::string reserve_name(std::string_view text) {
+  std::string name = upper_case(text);
+  return name.size() == 4 && name.ends_with("FRR") ? lower_case(name.substr(0, 1)) + "FRR" : name;
+}
+
 struct Columns {
   std::optional<std::size_t> date, product, price, payment, mw, reserve, country;
 
@@ -52,21 +65,22 @@ class BidListReader {
                           [this](const Row& row) { return is_number(cell(row, columns_.mw)) && !is_remark(row); })),
         file_(source.file),
         zone_(TimeZone::named(source.file.timezone, source.file.named_at)),
-        country_(choose_country(source.country)) {}
+        country_(choose_country(source.file.country)) {}
 
   std::vector<LadderHistory> read() {
     const std::vector<double> prices = read_numbers(table_, columns_.price.value(), file_.decimal);
     const std::vector<double> volumes = read_numbers(table_, columns_.mw.value(), file_.decimal);
-    std::map<std::string_view, std::map<Instant, TimedBids>> by_reserve;
+    std::map<std::string, std::map<Instant, TimedBids>> by_reserve;
     // Thousands of rows share each date and product.
     std::map<std::array<std::string_view, 3>, std::pair<std::vector<Bid>*, bool>> sides;
     for (std::size_t index = 0; index < table_.body.rows.size(); ++index) {
       const Row& row = table_.body.rows[index];
-      if (columns_.country && cell(row, columns_.country) != country_) continue;
+      if (upper_case(cell(row, columns_.country)) != country_) continue;
       auto& [side, up] = sides[{cell(row, columns_.reserve), cell(row, columns_.date), cell(row, columns_.product)}];
       if (side == nullptr) {
         const TimedBids block = block_of(row);
-        TimedBids& period = by_reserve[cell(row, columns_.reserve)].try_emplace(block.start, block).first->second;
+        TimedBids& period =
+            by_reserve[reserve_name(cell(row, columns_.reserve))].try_emplace(block.start, block).first->second;
         if (period.end != block.end) refuse(row, "products of different lengths start together", "keep one kind");
         up = lower_case(cell(row, columns_.product)).starts_with("pos");
         side = up ? &period.bids.up : &period.bids.down;
@@ -79,7 +93,7 @@ class BidListReader {
     }
     std::vector<LadderHistory> histories;
     for (auto& [reserve, periods] : by_reserve) {
-      LadderHistory& history = histories.emplace_back(LadderHistory{"", std::string(reserve), {}, notes_});
+      LadderHistory& history = histories.emplace_back(LadderHistory{"", reserve, {}, notes_});
       for (auto& [start, period] : periods) history.periods.push_back(std::move(period));
     }
     return histories;
@@ -96,8 +110,12 @@ class BidListReader {
 
   std::string choose_country(const std::string& wanted) {
     if (table_.body.rows.empty()) throw InputError(table_.at_header(), "the list has no bids", "download it again");
-    std::set<std::string_view> present;
-    for (const Row& row : table_.body.rows) present.insert(cell(row, columns_.country));
+    std::set<std::string> present;
+    for (const Row& row : table_.body.rows) {
+      present.insert(upper_case(cell(row, columns_.country)));
+      if (present.size() > 1 && present.contains(""))
+        refuse(row, "some bids have a country and some have none", "fill in the column");
+    }
     if (!columns_.country || (wanted.empty() && present.size() == 1)) return std::string(*present.begin());
     const std::string name = wanted.empty() ? "DE" : wanted;
     const auto match = std::ranges::find(present, lower_case(name), lower_case);
@@ -139,11 +157,14 @@ class BidListReader {
   // POS_08_12 is from 08:00 to 12:00 on the clock; NEG_005 is the day's fifth quarter-hour.
   [[nodiscard]] TimedBids block_of(const Row& row) const {
     const std::string_view product = cell(row, columns_.product);
-    const std::vector<std::string> words = words_of(product);
+    std::vector<std::string> words;
+    std::istringstream parts(lower_case(product));
+    for (std::string word; std::getline(parts, word, '_');) words.push_back(word);
     std::vector<int> numbers;
     for (const std::string& word : words) {
       int number = 0;
-      if (std::from_chars(word.data(), word.data() + word.size(), number).ec == std::errc()) numbers.push_back(number);
+      if (std::from_chars(word.data(), word.data() + word.size(), number).ec == std::errc() && number >= 0)
+        numbers.push_back(number);
     }
     const auto instant = [&](int hour) {
       const WallTime wall = midnight_of(row) + hours(hour);

@@ -25,11 +25,38 @@ std::vector<const ColumnInfo*> candidates(const Dataset& dataset, const Collecti
 
 }  // namespace
 
+Collection::Collection(const std::vector<DataFile>& files) {
+  for (const DataFile& file : files) {
+    std::vector<LadderHistory> histories = read_ladder_histories(file);
+    if (histories.empty() || histories.front().has_series) {
+      for (const std::string& note : datasets_.emplace_back(file).notes())
+        notes_.push_back(file.path.string() + ": " + note);
+    }
+    std::ranges::move(histories, std::back_inserter(ladders_));
+  }
+  ladders_ = join_by_product(std::move(ladders_));
+  for (const LadderHistory& history : ladders_) notes_.insert(notes_.end(), history.notes.begin(), history.notes.end());
+}
+
+std::string currency_of(const std::string& unit) {
+  const std::string money = unit.substr(0, unit.find('/'));
+  if (money == "€") return "EUR";
+  if (money == "£") return "GBP";
+  const bool is_code =
+      money.size() == 3 && std::ranges::all_of(money, [](char letter) { return letter >= 'A' && letter <= 'Z'; });
+  return is_code && money != "MWH" ? money : "";
+}
+
+std::string source_of(const TimeSeries& series) {
+  return fmt::format("'{}' in {}", series.name, std::filesystem::path(series.file).filename().string());
+}
+
 std::optional<TimeSeries> Collection::find(const Wanted& wanted) const {
   const bool whole =
       std::ranges::any_of(datasets_, [&](const Dataset& d) { return !candidates(d, wanted, true).empty(); });
   std::vector<TimeSeries> parts;
   std::vector<std::string> all_names;
+  std::string unit;
   for (const Dataset& dataset : datasets_) {
     for (const ColumnInfo& column : dataset.columns()) all_names.push_back(column.name);
     const std::vector<const ColumnInfo*> found = candidates(dataset, wanted, whole);
@@ -42,11 +69,16 @@ std::optional<TimeSeries> Collection::find(const Wanted& wanted) const {
     ColumnInfo column = *found.front();
     column.positive_is_short = wanted.positive_is_short.value_or(column.positive_is_short);
     const Location where{series.file};
+    unit = column.unit;
     parts.push_back(in_model_units(std::move(series), column, wanted.dimension, where));
   }
-  if (!parts.empty()) return join_series(std::move(parts));
+  if (!parts.empty()) {
+    TimeSeries joined = join_series(std::move(parts));
+    joined.unit = unit;
+    return joined;
+  }
   if (wanted.name.empty()) return std::nullopt;
-  throw InputError({wanted.option}, fmt::format("no file has a column '{}'", wanted.name),
+  throw InputError({wanted.option}, fmt::format("no file has a column '{}' with numbers in it", wanted.name),
                    suggest_name(wanted.name, all_names));
 }
 

@@ -3,10 +3,11 @@
 #include <optional>
 
 #include "scenarios/data/dataset.hpp"
+#include "scenarios/data/ladder_history.hpp"
 
 namespace brpsim {
 
-// Several files, in which a series is looked for by its role or by its name.
+// Several files of series and of bids, in which a series is looked for by its role or by its name.
 class Collection {
  public:
   struct Wanted {
@@ -17,15 +18,25 @@ class Collection {
     std::optional<bool> positive_is_short = {};
   };
 
-  void add(const DataFile& file) { datasets_.emplace_back(file); }
+  explicit Collection(const std::vector<DataFile>& files);
 
   // In the model's units, joined over the files that have it. A name that no file has is an InputError, and so is a
   // role that only an unnamed choice among columns could fill.
   [[nodiscard]] std::optional<TimeSeries> find(const Wanted& wanted) const;
   [[nodiscard]] const std::vector<Dataset>& datasets() const { return datasets_; }
+  [[nodiscard]] const std::vector<LadderHistory>& ladders() const { return ladders_; }
+  [[nodiscard]] const std::vector<std::string>& notes() const { return notes_; }
 
  private:
   std::vector<Dataset> datasets_;
+  std::vector<LadderHistory> ladders_;
+  std::vector<std::string> notes_;
 };
+
+// "EUR" of "EUR/MWh" or "€/MWh"; empty if the unit names none.
+std::string currency_of(const std::string& unit);
+
+// "'System imbalance' in elia.csv"
+std::string source_of(const TimeSeries& series);
 
 }  // namespace brpsim

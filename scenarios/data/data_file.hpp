@@ -24,6 +24,7 @@ struct DataFile {
   DecimalMark decimal = DecimalMark::detect;
   Stamps stamps = Stamps::detect;
   std::string sheet = {};                   // of a workbook; empty: the only one with numbers
+  std::string country = {};                 // whose bids to take from a list that covers several
   std::optional<Duration> resolution = {};  // how long a numbered period lasts
 };
 

@@ -225,6 +225,13 @@ std::vector<LadderHistory> read_own_ladder_history(LadderSource source) {
   return {history};
 }
 
+bool is_standing_ladder(const DataFile& file) {
+  const CellGrid grid = read_cells(file);
+  return std::any_of(grid.rows.begin(),
+                     grid.rows.begin() + std::min<std::ptrdiff_t>(std::ssize(grid.rows), sample_rows),
+                     is_own_ladder_header);
+}
+
 Bids read_ladder(const DataFile& file) {
   const LadderTable ladder = read_standing_table(file);
   if (!ladder.direction) {

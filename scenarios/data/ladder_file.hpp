@@ -8,6 +8,9 @@
 
 namespace brpsim {
 
+// Whether a header names a direction, a volume and a price.
+bool is_standing_ladder(const DataFile& file);
+
 // From the columns direction, mw and price.
 Bids read_ladder(const DataFile& file);
 

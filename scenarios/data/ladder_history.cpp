@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "engine/core/names.hpp"
 #include "scenarios/data/ladder_layouts.hpp"
 
 namespace brpsim {
@@ -45,18 +46,19 @@ void put_in_order(LadderHistory& history) {
 
 }  // namespace
 
-std::vector<LadderHistory> read_ladder_histories(const DataFile& file, const std::string& country) {
+std::vector<LadderHistory> read_ladder_histories(const DataFile& file) {
   CellGrid grid = read_cells(file);
   for (const LadderLayout& layout : ladder_layouts()) {
     const auto sample_end = grid.rows.begin() + std::min<std::ptrdiff_t>(std::ssize(grid.rows), sample_rows);
     const auto header = std::find_if(grid.rows.begin(), sample_end, layout.is_header);
     if (header == sample_end) continue;
     DataFile with_zone = file;
-    if (with_zone.timezone.empty()) with_zone.timezone = layout.zone;
+    if (!layout.zone.empty()) with_zone.timezone = layout.zone;
     const std::size_t header_row = header - grid.rows.begin();
-    std::vector<LadderHistory> histories = layout.read({std::move(grid), header_row, with_zone, country});
+    std::vector<LadderHistory> histories = layout.read({std::move(grid), header_row, with_zone});
     for (LadderHistory& history : histories) {
       history.layout = layout.name;
+      history.zone = with_zone.timezone;
       if (history.product.empty()) history.product = layout.name;
       put_in_order(history);
     }
@@ -68,7 +70,8 @@ std::vector<LadderHistory> read_ladder_histories(const DataFile& file, const std
 std::vector<LadderHistory> join_by_product(std::vector<LadderHistory> histories) {
   std::vector<LadderHistory> joined;
   for (LadderHistory& history : histories) {
-    const auto same = std::ranges::find(joined, history.product, &LadderHistory::product);
+    const auto same = std::ranges::find(joined, lower_case(history.product),
+                                        [](const LadderHistory& kept) { return lower_case(kept.product); });
     if (same == joined.end()) {
       joined.push_back(std::move(history));
     } else {
@@ -82,6 +85,24 @@ std::vector<LadderHistory> join_by_product(std::vector<LadderHistory> histories)
 const TimedBids* period_at(const LadderHistory& history, Instant instant) {
   const auto after = std::ranges::upper_bound(history.periods, instant, {}, &TimedBids::start);
   return after == history.periods.begin() ? nullptr : &*std::prev(after);
+}
+
+std::vector<const TimedBids*> periods_covering(const std::vector<LadderHistory>& histories, Instant instant) {
+  std::vector<const TimedBids*> periods;
+  for (const LadderHistory& history : histories) {
+    periods.push_back(period_at(history, instant));
+    if (periods.back() == nullptr || periods.back()->end <= instant) return {};
+  }
+  return periods;
+}
+
+Bids stacked(const std::vector<const TimedBids*>& periods) {
+  Bids all;
+  for (const TimedBids* period : periods) {
+    all.up.insert(all.up.end(), period->bids.up.begin(), period->bids.up.end());
+    all.down.insert(all.down.end(), period->bids.down.begin(), period->bids.down.end());
+  }
+  return all;
 }
 
 }  // namespace brpsim

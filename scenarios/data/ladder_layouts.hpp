@@ -10,12 +10,11 @@ struct LadderSource {
   CellGrid grid;
   std::size_t header_row = 0;
   DataFile file;
-  std::string country;
 };
 
 struct LadderLayout {
   std::string name;
-  std::string zone;  // of its publisher, where the user names none
+  std::string zone;  // its publisher's, which wins over the user's
   bool (*is_header)(const Row&);
   std::vector<LadderHistory> (*read)(LadderSource);
 };

@@ -1,5 +1,7 @@
 #include "scenarios/model/build_balancing.hpp"
 
+#include <algorithm>
+
 #include <fmt/format.h>
 
 #include "scenarios/data/ladder_file.hpp"
@@ -33,7 +35,7 @@ class ScheduleBuilder {
     }
     std::vector<LadderHistory> histories;
     for (const DataFile& file : inputs_.open(settings, scenario_)) {
-      std::vector<LadderHistory> found = read_ladder_histories(file, settings.text_or("country", ""));
+      std::vector<LadderHistory> found = read_ladder_histories(file);
       if (found.empty() && sides.up && sides.down) {
         stack(standing_, read_ladder(file), sides);
       } else if (found.empty()) {
@@ -107,6 +109,10 @@ LadderSchedule schedule_of(const Value& settings, const Value& scenario, Inputs&
   if (needs_file) builder.add(settings, from_file);
   if (!from_file.up) builder.add(settings["up"], {true, false});
   if (!from_file.down) builder.add(settings["down"], {false, true});
+  if (!needs_file && settings["up"].is_record() && to_yaml(settings["up"]) == to_yaml(settings["down"])) {
+    // Only a direction column can tell one file's two sides apart, and reading both sides at once insists on it.
+    ScheduleBuilder(scenario, inputs).add(settings["up"], {true, true});
+  }
   return builder.build();
 }
 

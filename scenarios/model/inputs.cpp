@@ -87,6 +87,8 @@ std::vector<DataFile> Inputs::open(const Value& settings, const Value& scenario)
       file.timezone = settings.text_or("timezone", scenario.text_or("timezone", ""));
       file.encoding = settings.text_or("encoding", "");
       file.sheet = settings.text_or("sheet", "");
+      file.country = settings.text_or("country", "");
+      if (const Value* length = settings.find("resolution")) file.resolution = Duration(length->integer());
       if (const Value* order = settings.find("date_order")) {
         file.date_order = order->text == "day_first" ? DateOrder::day_first : DateOrder::month_first;
       }

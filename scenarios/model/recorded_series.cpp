@@ -4,13 +4,15 @@
 
 #include <cmath>
 
+#include "scenarios/data/collection.hpp"
 #include "scenarios/data/stamp.hpp"
 #include "scenarios/schema/yaml.hpp"
 
 namespace brpsim {
 namespace {
 
-TimeSeries read_column(const DataFile& file, const Value& settings, SeriesUse use, Inputs& inputs) {
+TimeSeries read_column(const DataFile& file, const Value& settings, const Value& scenario, SeriesUse use,
+                       Inputs& inputs) {
   const Dataset dataset(file);
   const ColumnInfo* by_role = settings.has("column") || use.role == Role::none ? nullptr : dataset.find(use.role);
   const ColumnInfo& found = by_role != nullptr ? *by_role : dataset.column(settings.text_or("column", ""));
@@ -21,6 +23,12 @@ TimeSeries read_column(const DataFile& file, const Value& settings, SeriesUse us
   } else if (found.positive_is_short && settings["scale"].number < 0) {
     inputs.warn(settings.where,
                 fmt::format("'{}' is already turned so that positive is long, and 'scale' turns it back", found.name));
+  }
+  if (const std::string currency = currency_of(column.unit);
+      !currency.empty() && currency != scenario["currency"].text && settings["scale"].number == 1) {
+    inputs.warn(settings.where,
+                fmt::format("'{}' is in {}, but the scenario's 'currency' is {}; set that, or convert with 'scale'",
+                            found.name, currency, scenario["currency"].text));
   }
   for (const std::string& note : dataset.notes()) inputs.warn({file.path.string()}, note);
 
@@ -72,7 +80,7 @@ std::shared_ptr<const GridValues> recorded_series(const Value& settings, const V
     const TimeGrid grid = grid_of(scenario, settings.where);
     std::vector<TimeSeries> parts;
     for (const DataFile& file : inputs.open(settings, scenario))
-      parts.push_back(read_column(file, settings, use, inputs));
+      parts.push_back(read_column(file, settings, scenario, use, inputs));
     const TimeSeries series = join_series(std::move(parts));
     GridValues values = put_on_grid(series, grid, coverage_of(settings), settings.where);
     if (values.filled_steps > 0) {

@@ -13,6 +13,7 @@ std::vector<Spec> file_keys() {
   return {
       one_or_many("file", "Data files, relative to the scenario; a name may hold * and ?", text()),
       text("sheet", "The sheet of a workbook").optional(),
+      duration("resolution", "How long a numbered period lasts").optional(),
       one_of("repeat", "Starts over when the data runs out, or after this long", {flag("", ""), duration()}).optional(),
       text("timezone", "The zone of this file's stamps, if it is not the scenario's").optional(),
       text("encoding", "The file's encoding, such as windows-1250, if detection gets it wrong").optional(),

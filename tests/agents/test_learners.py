@@ -9,8 +9,12 @@ import pytest
 from markets import COURNOT_MW, cournot, newsvendor
 from program import PROGRAM, assert_same_bits, market
 
-TYPES = {learner["name"]: {parameter["name"] for parameter in learner["parameters"]} for learner in json.loads(
-    subprocess.run([PROGRAM, "list", "learners", "--json"], capture_output=True).stdout)["learners"]}
+TYPES = {
+    learner["name"]: {parameter["name"] for parameter in learner["parameters"]}
+    for learner in json.loads(subprocess.run([PROGRAM, "list", "learners", "--json"], capture_output=True).stdout)[
+        "learners"
+    ]
+}
 LEARNERS = [name for name in TYPES if name != "fixed"]
 every_learner = pytest.mark.parametrize("learner", LEARNERS)
 
@@ -20,8 +24,10 @@ def position(result, group="brp"):
 
 
 def short_run(learner, **changes):
-    scenario = market(**{"rounds": 400, "designs": [{"type": "dual"}], **changes},
-                      day_ahead={"price": {"type": "normal", "mean": 50, "sd": 5}})
+    scenario = market(
+        **{"rounds": 400, "designs": [{"type": "dual"}], **changes},
+        day_ahead={"price": {"type": "normal", "mean": 50, "sd": 5}},
+    )
     scenario["brps"][0]["learner"] = learner
     return scenario
 
@@ -30,8 +36,13 @@ def short_run(learner, **changes):
 @pytest.mark.parametrize("price_impact", [False, True])
 def test_same_bits_in_any_batch_and_on_any_instruction_set(brpsim, monkeypatch, learner, price_impact):
     settings = {"type": learner, "risk_aversion": 0.3, "exploration_half_life": 100}
-    settings.update({key: value for key, value in {"price_impact": True, "discount": 0.9, "spread": 0.1}.items()
-                     if price_impact and key in TYPES[learner]})
+    settings.update(
+        {
+            key: value
+            for key, value in {"price_impact": True, "discount": 0.9, "spread": 0.1}.items()
+            if price_impact and key in TYPES[learner]
+        }
+    )
     brpsim.run(short_run(settings, replications=11))
     wide = brpsim.datasets()
     monkeypatch.setenv("BRPSIM_INSTRUCTION_SET", "scalar")
@@ -45,8 +56,11 @@ def test_same_bits_in_any_batch_and_on_any_instruction_set(brpsim, monkeypatch, 
 
 @every_learner
 def test_stays_finite_and_in_range_through_spikes(brpsim, learner):
-    scenario = short_run({"type": learner, "risk_aversion": 1}, rounds=3000,
-                         external_imbalance_mw={"type": "student_t", "df": 3, "sd": 40})
+    scenario = short_run(
+        {"type": learner, "risk_aversion": 1},
+        rounds=3000,
+        external_imbalance_mw={"type": "student_t", "df": 3, "sd": 40},
+    )
     scenario["balancing"].update(shortage_price=1e9, surplus_price=-1e9)
     brpsim.run(scenario)
     log = brpsim.datasets()
@@ -141,14 +155,27 @@ def test_all_learners_mix_in_one_market(brpsim):
     assert set(brpsim.run(market(brps=groups))["cases"][0]["groups"]) == set(TYPES)
 
 
-@pytest.mark.parametrize("learner, signal", [
-    ({"type": "q_learning", "context": "system_state"}, "published"), ({"type": "forecaster"}, "published"),
-    ({"type": "q_learning", "context": "price_band", "edges": [60]}, "price"),
-    ({"type": "q_learning", "context": "hour"}, "hour")])
+@pytest.mark.parametrize(
+    "learner, signal",
+    [
+        ({"type": "q_learning", "context": "system_state"}, "published"),
+        ({"type": "forecaster"}, "published"),
+        ({"type": "q_learning", "context": "price_band", "edges": [60]}, "price"),
+        ({"type": "q_learning", "context": "hour"}, "hour"),
+    ],
+)
 def test_a_context_is_put_to_use(brpsim, learner, signal):
     # Each signal says whether the system will be short, when a long position pays.
-    scenario = newsvendor(learner, rounds=20000, burn_in=0, replications=2, designs=[{"type": "single"}],
-                          log={"level": "agents"}, period="1h", start="2023-01-01T00:00:00+05:00")
+    scenario = newsvendor(
+        learner,
+        rounds=20000,
+        burn_in=0,
+        replications=2,
+        designs=[{"type": "single"}],
+        log={"level": "agents"},
+        period="1h",
+        start="2023-01-01T00:00:00+05:00",
+    )
     scenario["brps"][0]["options"] = [-0.02, 0.02]
     scenario["external_imbalance_mw"]["autocorrelation"] = 0.9
     if signal == "price":
@@ -158,22 +185,31 @@ def test_a_context_is_put_to_use(brpsim, learner, signal):
         scenario["external_imbalance_mw"] = {"file": brpsim.write("time,mw\n" + rows, "day.csv"), "repeat": True}
     brpsim.run(scenario)
     log = brpsim.datasets()
-    go_long = {"published": np.roll(log["single/rounds/system_imbalance_mw"][0], 1) < 0,
-               "price": log["single/rounds/day_ahead_price"][0] < 60, "hour": np.arange(20000) % 24 < 6}[signal]
+    go_long = {
+        "published": np.roll(log["single/rounds/system_imbalance_mw"][0], 1) < 0,
+        "price": log["single/rounds/day_ahead_price"][0] < 60,
+        "hour": np.arange(20000) % 24 < 6,
+    }[signal]
     assert np.mean((go_long == (log["single/agents/intentional_mw"][0, :, 0] > 0))[10000:]) > 0.8
 
 
 def test_discounted_q_values_add_up_the_future(brpsim):
     # One option that always costs (50 - 40) * 0.01, so Q = 0.1 / (1 - 0.5).
-    scenario = newsvendor({"type": "q_learning", "discount": 0.5, "recency": 0.1}, rounds=2000, burn_in=0,
-                          external_imbalance_mw=5, replications=1)
+    scenario = newsvendor(
+        {"type": "q_learning", "discount": 0.5, "recency": 0.1},
+        rounds=2000,
+        burn_in=0,
+        external_imbalance_mw=5,
+        replications=1,
+    )
     scenario["brps"][0].update(options=[0.01], count=1, error={"type": "normal", "sd": 0})
     brpsim.run(scenario)
     assert brpsim.state("two_price")["brps/brp/learner/expected_cost"][1] == pytest.approx(0.2, abs=1e-5)
 
 
 def test_a_risk_averse_forecaster_retreats_to_zero_not_to_the_middle_of_its_range(brpsim):
-    scenario = newsvendor({"type": "forecaster", "risk_aversion": 1000}, rounds=3000, burn_in=2000,
-                          designs=[{"type": "single"}])
+    scenario = newsvendor(
+        {"type": "forecaster", "risk_aversion": 1000}, rounds=3000, burn_in=2000, designs=[{"type": "single"}]
+    )
     scenario["brps"][0]["options"] = [-0.02, 0.1]
     assert position(brpsim.run(scenario)) == pytest.approx(10 / (1000 * 400), abs=2e-5)

@@ -9,6 +9,7 @@
 #include "scenarios/data/csv.hpp"
 #include "scenarios/data/dataset.hpp"
 #include "scenarios/data/ladder_file.hpp"
+#include "scenarios/data/ladder_history.hpp"
 #include "scenarios/data/record_tree.hpp"
 #include "scenarios/data/stamp.hpp"
 #include "scenarios/data/text_file.hpp"
@@ -97,6 +98,12 @@ std::vector<FuzzTarget> fuzz_targets(const std::filesystem::path& scratch) {
       "end;a,b\n2023-01-01T00:15+01:00;1,2\n2023-01-01T00:30+01:00;3,4\n2023-01-01T01:30+01:00;5,6\n",
       xml,
       json};
+  const std::vector<std::string> ladder_histories = {
+      "DATE_FROM;PRODUCT;ENERGY_PRICE;ENERGY_PRICE_PAYMENT_DIRECTION;ALLOCATED_CAPACITY;COUNTRY\n"
+      "2021-10-31;POS_00_04;80,5;GRID_TO_PROVIDER;10;DE\n2021-03-28;NEG_009;3;PROVIDER_TO_GRID;5;AT\n",
+      "Quarter;-Max;-100MW;100MW;Max\n25/01/2023 00:00 -> 00:15;-99;20;70;999\n25/01/2023 00:15 -> 00:30;-99;21;;999\n",
+      "start,end,capacity_threshold,price_down,price_up\n2025-02-28T00:00,2025-02-28T00:15,10,40,60\n",
+      "time,direction,mw,price\n2023-01-01T00:00Z,up,10,60\n2023-01-01T01:00Z,down,10,40\n"};
   const std::vector<std::string> ladders{"direction,mw,price\nup,40,55\ndown,60,-10\n",
                                          "Price [EUR/MWh];Direction;Volume (MW)\n1,5;pos;4\n-2;neg;5\n"};
   return {
@@ -134,6 +141,8 @@ std::vector<FuzzTarget> fuzz_targets(const std::filesystem::path& scratch) {
        }},
       {"series", tables, [=](Text text) { read_every_column(saved(text, scratch)); }},
       {"ladders", ladders, [=](Text text) { read_ladder(saved(text, scratch)); }},
+      {"ladder histories", ladder_histories,
+       [=](Text text) { join_by_product(read_ladder_histories(saved(text, scratch))); }},
   };
 }
 

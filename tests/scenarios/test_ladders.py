@@ -7,8 +7,10 @@ import yaml
 
 from program import DATA, ROOT, market, needs_data, steady
 
-BID_HEADER = ("DATE_FROM;DATE_TO;TYPE_OF_RESERVES;PRODUCT;ENERGY_PRICE_[EUR/MWh];ENERGY_PRICE_PAYMENT_DIRECTION;"
-              "OFFERED_CAPACITY_[MW];ALLOCATED_CAPACITY_[MW];COUNTRY\n")
+BID_HEADER = (
+    "DATE_FROM;DATE_TO;TYPE_OF_RESERVES;PRODUCT;ENERGY_PRICE_[EUR/MWh];ENERGY_PRICE_PAYMENT_DIRECTION;"
+    "OFFERED_CAPACITY_[MW];ALLOCATED_CAPACITY_[MW];COUNTRY\n"
+)
 
 
 def bid_list(reserve, *rows, day="2021-10-31"):
@@ -16,9 +18,19 @@ def bid_list(reserve, *rows, day="2021-10-31"):
 
 
 def scenario(balancing, imbalance, start, rounds, **changes):
-    return market(**{"balancing": balancing, "external_imbalance_mw": imbalance, "start": start, "rounds": rounds,
-                     "burn_in": 0, "replications": 1, "brps": [steady("none", 0)], "designs": [{"type": "single"}],
-                     **changes})
+    return market(
+        **{
+            "balancing": balancing,
+            "external_imbalance_mw": imbalance,
+            "start": start,
+            "rounds": rounds,
+            "burn_in": 0,
+            "replications": 1,
+            "brps": [steady("none", 0)],
+            "designs": [{"type": "single"}],
+            **changes,
+        }
+    )
 
 
 def prices(brpsim, *arguments, column="marginal_price", **changes):
@@ -27,11 +39,22 @@ def prices(brpsim, *arguments, column="marginal_price", **changes):
 
 
 def test_a_bid_list_takes_its_signs_from_the_payment_direction_and_stacks(brpsim):
-    brpsim.write(bid_list("aFRR", "POS_00_04;80,5;GRID_TO_PROVIDER;20;10;DE", "POS_00_04;5;PROVIDER_TO_GRID;5;5;DE",
-                          "POS_00_04;1;GRID_TO_PROVIDER;99;99;AT", "NEG_00_04;30;PROVIDER_TO_GRID;5;5;DE",
-                          "NEG_00_04;12;GRID_TO_PROVIDER;5;5;DE", "POS_04_08;70;GRID_TO_PROVIDER;50;50;DE"), "afrr.csv")
-    brpsim.write(bid_list("mFRR", "POS_00_04;300;GRID_TO_PROVIDER;50;50;DE", "POS_04_08;60;GRID_TO_PROVIDER;50;50;DE"),
-                 "mfrr.csv")
+    brpsim.write(
+        bid_list(
+            "aFRR",
+            "POS_00_04;80,5;GRID_TO_PROVIDER;20;10;DE",
+            "POS_00_04;5;PROVIDER_TO_GRID;5;5;DE",
+            "POS_00_04;1;GRID_TO_PROVIDER;99;99;AT",
+            "NEG_00_04;30;PROVIDER_TO_GRID;5;5;DE",
+            "NEG_00_04;12;GRID_TO_PROVIDER;5;5;DE",
+            "POS_04_08;70;GRID_TO_PROVIDER;50;50;DE",
+        ),
+        "afrr.csv",
+    )
+    brpsim.write(
+        bid_list("mFRR", "POS_00_04;300;GRID_TO_PROVIDER;50;50;DE", "POS_04_08;60;GRID_TO_PROVIDER;50;50;DE"),
+        "mfrr.csv",
+    )
 
     def at(imbalance, **keys):
         return prices(brpsim, {"file": "afrr.csv", **keys}, imbalance, "2021-10-31T00:00+02:00", 6, period="1h")
@@ -55,8 +78,11 @@ def test_downloads_that_overlap_are_not_counted_twice(brpsim):
 
 
 def test_a_wide_table_of_levels(brpsim):
-    brpsim.write("Quarter;-Max;-200MW;-100MW;100MW;200MW;Max\n25/01/2023 00:00 -> 00:15;-99;10;20;70;80;999\n"
-                 "25/01/2023 00:15 -> 00:30;-99;11;21;71;;999\n25/01/2023 00:45 -> 01:00;-99;13;23;73;83;999\n", "wide.csv")
+    brpsim.write(
+        "Quarter;-Max;-200MW;-100MW;100MW;200MW;Max\n25/01/2023 00:00 -> 00:15;-99;10;20;70;80;999\n"
+        "25/01/2023 00:15 -> 00:30;-99;11;21;71;;999\n25/01/2023 00:45 -> 01:00;-99;13;23;73;83;999\n",
+        "wide.csv",
+    )
     start = "2023-01-25T00:00+01:00"
     assert "fill" in brpsim.refusal(scenario({"file": "wide.csv"}, 0, start, 4))
     assert prices(brpsim, {"file": "wide.csv", "fill": "previous"}, -150, start, 4) == [80, 999, 999, 83]
@@ -64,9 +90,17 @@ def test_a_wide_table_of_levels(brpsim):
 
 
 def test_a_merit_order_list_of_thresholds(brpsim):
-    points = [{"timeInterval_start": f"2025-02-28T00:{15 * n:02}", "timeInterval_end": f"2025-02-28T00:{15 * n + 15}",
-               "Thresholds": [{"capacity_threshold": "10", "price_down": "40.000", "price_up": f"{60 + n}.000"},
-                              {"capacity_threshold": "30", "price_down": None, "price_up": "100.000"}]} for n in (0, 1)]
+    points = [
+        {
+            "timeInterval_start": f"2025-02-28T00:{15 * n:02}",
+            "timeInterval_end": f"2025-02-28T00:{15 * n + 15}",
+            "Thresholds": [
+                {"capacity_threshold": "10", "price_down": "40.000", "price_up": f"{60 + n}.000"},
+                {"capacity_threshold": "30", "price_down": None, "price_up": "100.000"},
+            ],
+        }
+        for n in (0, 1)
+    ]
     brpsim.write(json.dumps({"Response": {"Points": points}}), "list.json")
     arguments = "2025-02-28T00:00+01:00", 2
     assert prices(brpsim, {"file": "list.json"}, -20, *arguments, column="average_price") == [80, 80.5]
@@ -74,9 +108,15 @@ def test_a_merit_order_list_of_thresholds(brpsim):
 
 
 def test_own_bids_with_times(brpsim):
-    brpsim.write("time,direction,mw,price\n" + "".join(
-        f"2023-01-01T0{hour}:00Z,{side},10,{price + hour}\n" for hour in range(3) for side, price in (("up", 60), ("down", 40))),
-        "own.csv")
+    brpsim.write(
+        "time,direction,mw,price\n"
+        + "".join(
+            f"2023-01-01T0{hour}:00Z,{side},10,{price + hour}\n"
+            for hour in range(3)
+            for side, price in (("up", 60), ("down", 40))
+        ),
+        "own.csv",
+    )
     assert prices(brpsim, {"file": "own.csv"}, -5, "2023-01-01T00:30Z", 5, period="30min") == [60, 61, 61, 62, 62]
     assert brpsim.json("data", "own.csv")["ladders"][0]["periods"] == 3
 
@@ -96,11 +136,20 @@ def test_units_signs_and_a_daily_shape(brpsim):
 def test_german_bids_give_the_published_afrr_prices(brpsim, side, sign, limit):
     path = DATA / "de/nrv_rebap_frr_2019-07_2019-12_derived.csv"
     volumes = {"file": str(path), "column": f"aFRR_{side}_MW", "scale": sign}
-    cleared = prices(brpsim, {"file": str(DATA / "de/bids_2019/afrr_*.csv")}, volumes, "2019-11-01T00:00+01:00", 2880,
-                     column="average_price", timezone="Europe/Berlin")
-    published = [float(row[f"aFRR_{side}_price"]) for row in csv.DictReader(path.open()) if "2019-11" in row["Timestamp"]]
+    cleared = prices(
+        brpsim,
+        {"file": str(DATA / "de/bids_2019/afrr_*.csv")},
+        volumes,
+        "2019-11-01T00:00+01:00",
+        2880,
+        column="average_price",
+        timezone="Europe/Berlin",
+    )
+    published = [
+        float(row[f"aFRR_{side}_price"]) for row in csv.DictReader(path.open()) if "2019-11" in row["Timestamp"]
+    ]
     error = np.abs(np.subtract(cleared, published)).mean()
-    print(f"aFRR {side}: mean absolute error {error:.2f}")
+    print(f"FIGURE aFRR {side}: mean absolute error {error:.2f}")
     assert error <= limit
 
 
@@ -112,14 +161,21 @@ def test_every_ladder_file_against_an_independent_reading(brpsim):
         assert (found["periods"], found["bids"]) == (6, len(rows))
         up_mw = sum(float(row["ALLOCATED_CAPACITY_[MW]"]) for row in rows if row["PRODUCT"].startswith("POS"))
         assert found["up"]["mean_mw"] == pytest.approx(up_mw / 6)
-    rows = [row for day in (25, 26, 27) for row in csv.DictReader(
-        (DATA / f"be/elia_available_energy_prices_2023-01-{day}.csv").open(), delimiter=";")]
+    rows = [
+        row
+        for day in (25, 26, 27)
+        for row in csv.DictReader((DATA / f"be/elia_available_energy_prices_2023-01-{day}.csv").open(), delimiter=";")
+    ]
     wide = {"file": str(DATA / "be/elia_available_energy_prices_*.csv")}
     assert prices(brpsim, wide, 250, "2023-01-25T00:00+01:00", 288) == [float(row["-300MW"]) for row in rows]
     path = DATA / "nl/tennet_merit_order_list_28-02-2025.json"
     points = json.loads(path.read_text())["Response"]["TimeSeries"][0]["Period"]["Points"]
     assert prices(brpsim, {"file": str(path)}, -95, "2025-02-28T00:00+01:00", 4) == [
-        float(level["price_up"]) for point in points for level in point["Thresholds"] if level["capacity_threshold"] == "100"]
+        float(level["price_up"])
+        for point in points
+        for level in point["Thresholds"]
+        if level["capacity_threshold"] == "100"
+    ]
     workbook = DATA / "be/elia_ladder_and_imbalance_2018_2019_days25-31_derived.xlsx"
     assert prices(brpsim, {"file": str(workbook)}, -150, "2018-01-25T00:00+01:00", 1) == [118.72]
 
@@ -131,4 +187,6 @@ def test_the_german_scenario_runs(brpsim):
     result = brpsim.run({**shipped, "replications": 2, "rounds": 2880, "burn_in": 0})
     rows = csv.DictReader((DATA / "de/nrv_rebap_frr_2019-07_2019-12_derived.csv").open())
     recorded = np.mean([float(row["ACE_MW"]) for row in rows if "2019-11" in row["Timestamp"]])
-    assert [case["metrics"]["external_imbalance_mw"]["mean"] for case in result["cases"]] == pytest.approx([-recorded] * 6)
+    assert [case["metrics"]["external_imbalance_mw"]["mean"] for case in result["cases"]] == pytest.approx(
+        [-recorded] * 6
+    )

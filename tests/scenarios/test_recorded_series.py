@@ -13,8 +13,13 @@ PRICES = "Zeit;Preis Nord;Preis Süd\n26.03.2023 00:00;1,5;9\n26.03.2023 01:00;2
 
 
 def recorded(rounds=12, **keys):
-    return market(rounds=rounds, burn_in=0, start="2023-03-26T00:00:00+01:00", timezone="Europe/Brussels",
-                  day_ahead={"price": {"file": "prices.csv", "column": "nord", **keys}})
+    return market(
+        rounds=rounds,
+        burn_in=0,
+        start="2023-03-26T00:00:00+01:00",
+        timezone="Europe/Brussels",
+        day_ahead={"price": {"file": "prices.csv", "column": "nord", **keys}},
+    )
 
 
 def test_series_are_joined_by_instant_across_the_clock_change(brpsim):
@@ -40,8 +45,9 @@ def test_gaps_and_short_series_need_a_setting(brpsim):
     assert list(brpsim.datasets()["single/rounds/day_ahead_price"][0]) == [1.5] * 8 + [3.5] * 4 + [1.5] * 2
 
 
-@pytest.mark.parametrize("balancing", [{"file": "ladder.csv"},
-                                       {"up": {"file": "ladder.csv"}, "down": {"file": "ladder.csv"}}])
+@pytest.mark.parametrize(
+    "balancing", [{"file": "ladder.csv"}, {"up": {"file": "ladder.csv"}, "down": {"file": "ladder.csv"}}]
+)
 def test_a_ladder_file_equals_the_same_bids_inline(brpsim, balancing):
     brpsim.write("direction,mw,price\nup,90,100\ndown,10,40\nup,10,60\ndown,90,-10\n", "ladder.csv")
     assert brpsim.run(market(balancing=balancing)) == brpsim.run(market())

@@ -20,12 +20,26 @@ MARKET = {
     "burn_in": 50,
     "replications": 3,
     "day_ahead": {"price": 50},
-    "balancing": {"up": [{"mw": 10, "price": 60}, {"mw": 90, "price": 100}],
-                  "down": [{"mw": 10, "price": 40}, {"mw": 90, "price": -10}]},
-    "brps": [{"name": "small", "count": 3, "size_mw": 200, "error": {"type": "normal", "sd": 0.015},
-              "options": {"from": -0.02, "to": 0.02, "count": 5}, "learner": {"type": "softmax"}},
-             {"name": "passive", "size_mw": 1000, "error": {"type": "normal", "sd": 0.01},
-              "learner": {"type": "fixed", "position": 0}}],
+    "balancing": {
+        "up": [{"mw": 10, "price": 60}, {"mw": 90, "price": 100}],
+        "down": [{"mw": 10, "price": 40}, {"mw": 90, "price": -10}],
+    },
+    "brps": [
+        {
+            "name": "small",
+            "count": 3,
+            "size_mw": 200,
+            "error": {"type": "normal", "sd": 0.015},
+            "options": {"from": -0.02, "to": 0.02, "count": 5},
+            "learner": {"type": "softmax"},
+        },
+        {
+            "name": "passive",
+            "size_mw": 1000,
+            "error": {"type": "normal", "sd": 0.01},
+            "learner": {"type": "fixed", "position": 0},
+        },
+    ],
     "designs": [{"name": "single", "type": "single"}, {"name": "nordic", "type": "two_price"}],
     "log": {"level": "agents"},
 }
@@ -50,8 +64,11 @@ class Program:
         return result
 
     def start(self, *arguments, **options):
-        return subprocess.Popen([PROGRAM, *map(str, arguments)], cwd=self.folder,
-                                **{"stdout": subprocess.DEVNULL, "stderr": subprocess.PIPE, **options})
+        return subprocess.Popen(
+            [PROGRAM, *map(str, arguments)],
+            cwd=self.folder,
+            **{"stdout": subprocess.DEVNULL, "stderr": subprocess.PIPE, **options},
+        )
 
     def json(self, *arguments):
         return json.loads(self(*arguments, "--json").stdout)
@@ -69,7 +86,8 @@ class Program:
         found = {}
         with h5py.File(self.folder / log) as file:
             file["cases"].visititems(
-                lambda name, item: found.update({name: item[:]}) if isinstance(item, h5py.Dataset) else None)
+                lambda name, item: found.update({name: item[:]}) if isinstance(item, h5py.Dataset) else None
+            )
         return found
 
     def state(self, case, log="log.h5"):

@@ -14,8 +14,14 @@ def audit(brpsim, scenario, *options):
 
 
 def fixed_cournot(position, **changes):
-    scenario = cournot({"type": "fixed", "position": position}, rounds=40, burn_in=0, replications=2,
-                       balancing=linear_ladder(0.02), **changes)
+    scenario = cournot(
+        {"type": "fixed", "position": position},
+        rounds=40,
+        burn_in=0,
+        replications=2,
+        balancing=linear_ladder(0.02),
+        **changes,
+    )
     del scenario["brps"][0]["options"]
     return scenario
 
@@ -34,8 +40,13 @@ def test_the_audit_finds_nothing_at_the_equilibrium(brpsim):
 
 
 def test_the_audit_uses_what_was_learned_and_the_last_design(brpsim):
-    scenario = cournot({"type": "forecaster", "price_impact": True}, rounds=3000, burn_in=2900,
-                       designs=[{"type": "dual"}], interventions=[{"round": 1, "design": {"type": "single"}}])
+    scenario = cournot(
+        {"type": "forecaster", "price_impact": True},
+        rounds=3000,
+        burn_in=2900,
+        designs=[{"type": "dual"}],
+        interventions=[{"round": 1, "design": {"type": "single"}}],
+    )
     found = audit(brpsim, scenario)
     assert found["groups"]["brp"]["position"] == pytest.approx(0.02, abs=0.0005)
     assert found["nash_gap"]["mean"] < 2
@@ -74,8 +85,16 @@ def test_intervals_cover_the_true_value_95_times_in_100(brpsim):
     # One BRP alone in the system: E|S| = 10 * sqrt(2 / pi), and a component of 4 adds 4 * E|S| * 0.25 to its cost.
     true = 10 * math.sqrt(2 / math.pi)
     brp = {**steady("a", 0), "error": {"type": "normal", "sd": 0.01, "autocorrelation": 0.7}}
-    name = brpsim.write(market(brps=[brp], replications=5, rounds=300, burn_in=0, log={"level": "summary"},
-                               designs=[{"type": "single"}, {"type": "additive", "component": 4}]))
+    name = brpsim.write(
+        market(
+            brps=[brp],
+            replications=5,
+            rounds=300,
+            burn_in=0,
+            log={"level": "summary"},
+            designs=[{"type": "single"}, {"type": "additive", "component": 4}],
+        )
+    )
     covered, drifting = [], 0
     for seed in range(400):
         first, second = brpsim.json("run", name, "--force", "--set", f"seed={seed}")["cases"]
@@ -103,8 +122,10 @@ def test_a_run_that_is_too_short_is_told_so(brpsim):
 def test_rankings_across_learners_hold_or_flip(brpsim):
     # The system is short and m = 100. A long BRP earns under one price and a short one pays the same under both,
     # unless the average price of 80 applies.
-    learners = [{"name": name, "type": "fixed", "position": position, "groups": "a"}
-                for name, position in (("long", 0.005), ("short", -0.005))]
+    learners = [
+        {"name": name, "type": "fixed", "position": position, "groups": "a"}
+        for name, position in (("long", 0.005), ("short", -0.005))
+    ]
     designs = [{"type": "single"}, {"type": "average"}, {"type": "two_price"}, {"type": "penalty", "k": 3}]
     result = brpsim.run(market(brps=[steady("a", 0)], external_imbalance_mw=-25, learners=learners, designs=designs))
     assert result["cases"][4]["name"] == "single@short"

@@ -17,16 +17,34 @@ COLUMNS = ["--imbalance", "saldo", "--price", "imbalance price", "--day-ahead", 
 def history(brpsim):
     """Two years of a market with known parameters, as a user's own file."""
     start = datetime(2021, 1, 1, tzinfo=timezone.utc)
-    brpsim.run(market(
-        rounds=70000, replications=1, start=start.isoformat(), brps=[steady("none", 0)], designs=[{"type": "single"}],
-        day_ahead={"price": {"type": "normal", "mean": 80, "sd": 25, "autocorrelation": 0.9}},
-        external_imbalance_mw={"type": "student_t", "df": 6, "mean": -12, "sd": 100, "autocorrelation": 0.6,
-                               "daily_shape": SHAPE},
-        balancing={"up": UP, "down": DOWN, "relative_to_day_ahead": True}))
+    brpsim.run(
+        market(
+            rounds=70000,
+            replications=1,
+            start=start.isoformat(),
+            brps=[steady("none", 0)],
+            designs=[{"type": "single"}],
+            day_ahead={"price": {"type": "normal", "mean": 80, "sd": 25, "autocorrelation": 0.9}},
+            external_imbalance_mw={
+                "type": "student_t",
+                "df": 6,
+                "mean": -12,
+                "sd": 100,
+                "autocorrelation": 0.6,
+                "daily_shape": SHAPE,
+            },
+            balancing={"up": UP, "down": DOWN, "relative_to_day_ahead": True},
+        )
+    )
     log = brpsim.datasets()
     rows = zip(*(log[f"single/rounds/{name}"][0] for name in ("system_imbalance_mw", "price_short", "day_ahead_price")))
-    return brpsim.write("time,saldo,imbalance price,spot\n" + "".join(
-        f"{(start + n * timedelta(minutes=15)).isoformat()},{a},{b},{c}\n" for n, (a, b, c) in enumerate(rows)), "history.csv")
+    return brpsim.write(
+        "time,saldo,imbalance price,spot\n"
+        + "".join(
+            f"{(start + n * timedelta(minutes=15)).isoformat()},{a},{b},{c}\n" for n, (a, b, c) in enumerate(rows)
+        ),
+        "history.csv",
+    )
 
 
 def price_at(bids, mw):
@@ -59,9 +77,14 @@ def test_known_parameters_are_recovered(brpsim, history):
 
 def test_a_ladder_comes_from_bids_where_there_are_some(brpsim):
     times = [f"2023-01-0{1 + n // 24}T{n % 24:02}:00Z" for n in range(120)]
-    brpsim.write("time,saldo\n" + "".join(f"{time},{(n * 37) % 101 - 50}\n" for n, time in enumerate(times)), "saldo.csv")
-    brpsim.write("time,direction,mw,price\n" + "".join(
-        f"{time},up,25,{59 + n % 3}\n{time},up,99,100\n{time},down,99,30\n" for n, time in enumerate(times)), "bids.csv")
+    brpsim.write(
+        "time,saldo\n" + "".join(f"{time},{(n * 37) % 101 - 50}\n" for n, time in enumerate(times)), "saldo.csv"
+    )
+    brpsim.write(
+        "time,direction,mw,price\n"
+        + "".join(f"{time},up,25,{59 + n % 3}\n{time},up,99,100\n{time},down,99,30\n" for n, time in enumerate(times)),
+        "bids.csv",
+    )
     ladder = brpsim.json("calibrate", "saldo.csv", "bids.csv", "--imbalance", "saldo")["ladder"]
     assert ladder["from_bids"]
     assert [price_at(ladder["up"], 5), price_at(ladder["up"], 45), price_at(ladder["down"], 45)] == [60, 100, 30]
@@ -71,7 +94,23 @@ def test_a_ladder_comes_from_bids_where_there_are_some(brpsim):
 
 @needs_data
 def test_the_shipped_belgian_scenario_is_what_calibrate_fits(brpsim):
-    brpsim("calibrate", DATA / "be/elia_ods047_2023-01-01_2023-05-23.csv", DATA / "de/smard_day_ahead_hourly_2023.csv",
-           "--day-ahead", "Belgien", "--timezone", "Europe/Brussels", "--split", "2023-04-01")
+    brpsim(
+        "calibrate",
+        DATA / "be/elia_ods047_2023-01-01_2023-05-23.csv",
+        DATA / "de/smard_day_ahead_hourly_2023.csv",
+        "--day-ahead",
+        "Belgien",
+        "--timezone",
+        "Europe/Brussels",
+        "--split",
+        "2023-04-01",
+    )
     shipped = (ROOT / "scenarios/belgium-calibrated.yaml").read_text()
     assert yaml.safe_load((brpsim.folder / "calibrated.yaml").read_text()) == yaml.safe_load(shipped)
+
+
+def test_learned_positions_are_not_added_to_the_recorded_mean(brpsim, history):
+    # Being short is dearer, so BRPs learn to go long.
+    fit = brpsim.json("calibrate", history, *COLUMNS)
+    assert yaml.safe_load((brpsim.folder / "calibrated.yaml").read_text())["external_imbalance_mw"]["mean"] < -17
+    assert fit["held_back"]["imbalance_mean"]["simulated"] == pytest.approx(fit["imbalance"]["mean"], abs=3.1)

@@ -49,8 +49,9 @@ def test_reference_pages_match_the_declarations(brpsim, topic):
     assert page == brpsim("list", topic, "--markdown").stdout, "run tools/update-reference.sh"
 
 
-@pytest.mark.parametrize("path", [path for path in SHIPPED if "downloads/" not in path.read_text()],
-                         ids=lambda path: path.stem)
+@pytest.mark.parametrize(
+    "path", [path for path in SHIPPED if "downloads/" not in path.read_text()], ids=lambda path: path.stem
+)
 def test_a_shipped_scenario_runs(brpsim, path):
     shorter = ["--set", "rounds=4000", "--set", "burn_in=2000"] if "interventions" not in path.read_text() else []
     result = brpsim.json("run", path, "--set", "replications=2", *shorter)

@@ -11,10 +11,29 @@ import yaml
 
 from program import assert_same_bits, market, steady
 
-METRICS = ["brp_cost", "system_imbalance_mw", "abs_system_imbalance_mw", "short_share", "balancing_cost",
-           "tso_balance", "price_short", "price_long", "unserved_mw"]
-ROUNDS = ["system_imbalance_mw", "external_imbalance_mw", "day_ahead_price", "marginal_price", "average_price",
-          "price_short", "price_long", "unserved_mw", "provider_payment", "tso_balance"]
+METRICS = [
+    "brp_cost",
+    "system_imbalance_mw",
+    "abs_system_imbalance_mw",
+    "short_share",
+    "balancing_cost",
+    "tso_balance",
+    "price_short",
+    "price_long",
+    "unserved_mw",
+]
+ROUNDS = [
+    "system_imbalance_mw",
+    "external_imbalance_mw",
+    "day_ahead_price",
+    "marginal_price",
+    "average_price",
+    "price_short",
+    "price_long",
+    "unserved_mw",
+    "provider_payment",
+    "tso_balance",
+]
 
 
 def test_a_round_worked_by_hand(brpsim):
@@ -35,7 +54,8 @@ def test_metrics_and_intervals_follow_from_the_log(brpsim):
     margin = 4.302653 * gap.std(ddof=1) / np.sqrt(3)  # Student's t at 2 degrees of freedom
     assert result["baseline"] == "single"
     assert result["cases"][1]["metrics"]["brp_cost"]["difference"] == pytest.approx(
-        {"mean": gap.mean(), "low": gap.mean() - margin, "high": gap.mean() + margin}, rel=1e-5)
+        {"mean": gap.mean(), "low": gap.mean() - margin, "high": gap.mean() + margin}, rel=1e-5
+    )
     assert brpsim.json("compare", "log.h5") == result
     turned = brpsim.json("compare", "log.h5", "--baseline", "nordic")
     assert turned["cases"][0]["metrics"]["brp_cost"]["difference"]["mean"] == pytest.approx(-gap.mean())
@@ -45,8 +65,9 @@ def test_metrics_and_intervals_follow_from_the_log(brpsim):
 def test_all_designs_see_the_same_errors(brpsim):
     brpsim.run(market())
     log = brpsim.datasets()
-    single, nordic = (log[f"{case}/agents/imbalance_mw"] - log[f"{case}/agents/intentional_mw"]
-                      for case in ("single", "nordic"))
+    single, nordic = (
+        log[f"{case}/agents/imbalance_mw"] - log[f"{case}/agents/intentional_mw"] for case in ("single", "nordic")
+    )
     assert single == pytest.approx(nordic, abs=1e-12)
     assert (log["single/agents/intentional_mw"] != log["nordic/agents/intentional_mw"]).any()
 
@@ -67,11 +88,14 @@ def test_numbers_do_not_depend_on_threads_or_on_how_many_replications_run(brpsim
 @pytest.mark.parametrize("engine", ["h5netcdf", "netcdf4"])
 def test_the_log_opens_in_xarray_with_named_dimensions(brpsim, engine):
     brpsim.run(market(log={"level": "agents", "every": 7}))
-    dimensions = {"summary": (METRICS, ("replication",)), "rounds": (ROUNDS, ("replication", "round")),
-                  "agents": (["intentional_mw", "imbalance_mw", "cost"], ("replication", "round", "agent")),
-                  "groups": (["position"], ("replication", "group")),
-                  "trace": (["mean"], ("replication", "first_round", "quantity")),
-                  "policies/small": (["probability"], ("replication", "rounds_done", "option"))}
+    dimensions = {
+        "summary": (METRICS, ("replication",)),
+        "rounds": (ROUNDS, ("replication", "round")),
+        "agents": (["intentional_mw", "imbalance_mw", "cost"], ("replication", "round", "agent")),
+        "groups": (["position"], ("replication", "group")),
+        "trace": (["mean"], ("replication", "first_round", "quantity")),
+        "policies/small": (["probability"], ("replication", "rounds_done", "option")),
+    }
     for table, (names, expected) in dimensions.items():
         with xarray.open_dataset(brpsim.folder / "log.h5", group=f"cases/nordic/{table}", engine=engine) as data:
             for name in names:
@@ -103,18 +127,26 @@ def test_levels_and_thinning_change_only_what_is_logged(brpsim):
 
 
 def test_interventions_apply_from_their_round(brpsim):
-    brpsim.run(market(brps=[steady("a", -5)], interventions=[
-        {"round": 100, "outage": {"brp": "a", "mw": 40, "periods": 8}},
-        {"round": 20, "only": "single", "design": {"type": "penalty", "k": 2}},
-        {"round": 150, "balancing": {"up": [{"mw": 50, "price": 70}]}}]))
+    brpsim.run(
+        market(
+            brps=[steady("a", -5)],
+            interventions=[
+                {"round": 100, "outage": {"brp": "a", "mw": 40, "periods": 8}},
+                {"round": 20, "only": "single", "design": {"type": "penalty", "k": 2}},
+                {"round": 150, "balancing": {"up": [{"mw": 50, "price": 70}]}},
+            ],
+        )
+    )
     log = brpsim.datasets()
     assert list(log["single/rounds/system_imbalance_mw"][0]) == [-5] * 100 + [-45] * 8 + [-5] * 92
     assert list(log["nordic/rounds/price_short"][1]) == [60] * 100 + [100] * 8 + [60] * 42 + [70] * 50
     assert list(log["single/rounds/price_short"][2]) == [60] * 20 + [120] * 80 + [200] * 8 + [120] * 42 + [140] * 50
 
 
-@pytest.mark.parametrize("setting, within, between", [
-    (0.4, 0.4, 0.4), ({"groups": ["passive", "small"], "matrix": [[1, -0.5], [-0.5, 0.3]]}, 0.3, -0.5)])
+@pytest.mark.parametrize(
+    "setting, within, between",
+    [(0.4, 0.4, 0.4), ({"groups": ["passive", "small"], "matrix": [[1, -0.5], [-0.5, 0.3]]}, 0.3, -0.5)],
+)
 def test_errors_have_the_correlation_asked_for(brpsim, setting, within, between):
     brpsim.run(market(rounds=20000, error_correlation=setting, designs=[{"type": "single"}]))
     log = brpsim.datasets()

@@ -86,7 +86,7 @@ void add_convergence(Document& document, const Comparison& comparison) {
   for (const CaseResult& result : comparison.cases) {
     const Convergence& found = result.convergence;
     const std::string change =
-        fmt::format("{} moved by {:+.2g} from the first half to the second", found.quantity, found.drift.mean);
+        fmt::format("{} moved by {:+.4g} from the first half to the second", found.quantity, found.drift.mean);
     if (found.status == settled) at_rest.push_back(result.name);
     if (found.status == too_short) table.rows.push_back({result.name, "too few rounds to tell"});
     if (found.status == driven)

@@ -15,6 +15,7 @@ SECTIONS: dict[str, Callable[[Bench], None]] = {
     "memory": workload.memory,
     "learners": learners.each_learner,
     "reading": reading.series,
+    "bids": reading.bids,
 }
 
 
@@ -22,8 +23,12 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("sections", nargs="*", help=f"any of {', '.join(SECTIONS)} (default: all)")
     parser.add_argument("--program", type=Path, default=ROOT / "build/release/brpsim")
-    parser.add_argument("--reference", type=Path, default=ROOT.parent / "shared/bench",
-                        help="the folder with workload.yaml and baseline.py")
+    parser.add_argument(
+        "--reference",
+        type=Path,
+        default=ROOT.parent / "shared/bench",
+        help="the folder with workload.yaml and baseline.py",
+    )
     parser.add_argument("--repeats", type=int, default=3, help="tries per timing; the fastest counts")
     arguments = parser.parse_args()
     if unknown := set(arguments.sections) - set(SECTIONS):

@@ -65,5 +65,15 @@ class Bench:
         return min(tries, key=lambda timing: timing.seconds)
 
     def run(self, scenario: Scenario, *options: object, threads: int = 1, repeats: int = 0) -> Timing:
-        return self.command("run", self.write(scenario), "-o", self.scratch / "log.h5", "--force", "--json",
-                            "--threads", threads, *options, repeats=repeats)
+        return self.command(
+            "run",
+            self.write(scenario),
+            "-o",
+            self.scratch / "log.h5",
+            "--force",
+            "--json",
+            "--threads",
+            threads,
+            *options,
+            repeats=repeats,
+        )

@@ -27,3 +27,43 @@ def series(bench: Bench) -> None:
         if timing.json()["rows"] != years * QUARTERS_A_YEAR:
             raise RuntimeError("not every row was read")
         show(label, f"{timing.seconds:.3f} s, {timing.peak_mb:.0f} MB for a file of {path.stat().st_size / 1e6:.1f} MB")
+
+
+def write_bids(folder: Path, days: int) -> None:
+    """As regelleistung.net lists them: a file a day, with 4,000 bids for twelve products."""
+    folder.mkdir()
+    header = (
+        "DATE_FROM;DATE_TO;TYPE_OF_RESERVES;PRODUCT;CAPACITY_PRICE_[EUR/MW];ENERGY_PRICE_[EUR/MWh];"
+        "ENERGY_PRICE_PAYMENT_DIRECTION;OFFERED_CAPACITY_[MW];ALLOCATED_CAPACITY_[MW];COUNTRY;NOTE\n"
+    )
+    products = [f"{side}_{hour:02}_{hour + 4:02}" for side in ("POS", "NEG") for hour in range(0, 24, 4)]
+    for number in range(days):
+        day = f"{datetime(2019, 11, 1) + timedelta(days=number):%Y-%m-%d}"
+        (folder / f"afrr_{day}.csv").write_text(
+            header
+            + "".join(
+                f"{day};{day};aFRR;{products[bid % 12]};0.0;{bid * 7919 % 99999 / 100};GRID_TO_PROVIDER;5;5;DE;\n"
+                for bid in range(4000)
+            )
+        )
+
+
+def bids(bench: Bench) -> None:
+    folders = [
+        ("a month of bids (target: under 1 s)", bench.scratch / "month", 30),
+        ("ten months", bench.scratch / "ten", 300),
+    ]
+    for _, folder, days in folders:
+        write_bids(folder, days)
+    if (real := bench.reference.parent / "data/de/bids_2019").is_dir():
+        folders.append(("the German bids of November 2019", real, 30))
+    for label, folder, days in folders:
+        scenario = bench.workload(
+            rounds=96 * days - 4,
+            burn_in=0,
+            replications=1,
+            start="2019-11-01T00:00+01:00",
+            balancing={"file": str(folder / "afrr_*.csv")},
+        )
+        timing = bench.command("check", bench.write(scenario))
+        show(label, f"{timing.seconds:.2f} s, {timing.peak_mb:.0f} MB")

@@ -26,7 +26,10 @@ def against_baseline(bench: Bench) -> None:
 def memory(bench: Bench) -> None:
     rounds = bench.workload()["rounds"]
     for level in ("summary", "rounds"):
-        short, long = (bench.run(bench.workload(rounds=rounds * times, log={"level": level}), repeats=1)
-                       for times in (1, 10))
-        show(f"peak memory at level {level}, and at ten times the rounds",
-             f"{short.peak_mb:.0f} MB, {long.peak_mb:.0f} MB")
+        short, long = (
+            bench.run(bench.workload(rounds=rounds * times, log={"level": level}), repeats=1) for times in (1, 10)
+        )
+        show(
+            f"peak memory at level {level}, and at ten times the rounds",
+            f"{short.peak_mb:.0f} MB, {long.peak_mb:.0f} MB",
+        )

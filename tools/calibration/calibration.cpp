@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
 #include <sstream>
 
@@ -57,6 +58,27 @@ ProcessFit fit_day_ahead(MarketRecord& record, std::size_t rounds, const LadderF
   return constant;
 }
 
+// The recorded mean already holds whatever BRPs left on purpose, so what they learn to hold comes off the external
+// mean. They answer that by holding more, up to the end of their options, hence the bisection.
+void match_mean_imbalance(Calibration& fit) {
+  const double wanted = fit.imbalance.mean;
+  const double tolerance = 0.03 * fit.imbalance.sd;
+  double excess = simulated_mean_imbalance(fit.scenario) - wanted;
+  double too_little = 0;
+  std::optional<double> too_much;
+  const double sign = excess;
+  for (int attempt = 0; attempt < 12 && std::abs(excess) > tolerance; ++attempt) {
+    if (excess * sign > 0) {
+      too_little = fit.intentional_mw;
+    } else {
+      too_much = fit.intentional_mw;
+    }
+    fit.intentional_mw = too_much ? (too_little + *too_much) / 2 : 2 * too_little + excess;
+    fit.scenario = scenario_text(fit);
+    excess = simulated_mean_imbalance(fit.scenario) - wanted;
+  }
+}
+
 }  // namespace
 
 std::vector<PopulationGroup> parse_population(const std::string& text) {
@@ -82,6 +104,7 @@ Calibration calibrate(MarketRecord record, const CalibrationOptions& options) {
           std::span(record.day_ahead_price).first(std::min(result.fitted_rounds, record.day_ahead_price.size())))
           .size() < fewest_rounds) {
     record.day_ahead_price.clear();
+    std::erase_if(record.sources, [](const std::string& source) { return source.starts_with("day-ahead"); });
   }
   result.imbalance = fit_process(std::span(record.imbalance_mw).first(result.fitted_rounds), record.clock);
   result.ladder = fit_ladder(record, result.fitted_rounds);
@@ -90,9 +113,15 @@ Calibration calibrate(MarketRecord record, const CalibrationOptions& options) {
   result.population = options.population.empty() ? default_population(std::sqrt(options.share) * result.imbalance.sd)
                                                  : options.population;
   result.record = std::move(record);
+  result.average_pricing = result.ladder.from_bids && fits_average_pricing(result);
   result.scenario = scenario_text(result);
+  match_mean_imbalance(result);
   result.distributions = compare_distributions(result);
   result.errors = compare_forecasts(result);
+  for (const FitCheck& error : result.errors) {
+    if (error.fitted > error.naive)
+      result.record.warnings.push_back("the fit does worse than the naive model on " + error.label);
+  }
   return result;
 }
 

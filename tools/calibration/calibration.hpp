@@ -37,7 +37,9 @@ struct Calibration {
   LadderFit ladder;
   std::vector<PopulationGroup> population;
   double share = 0;
-  std::string scenario;  // YAML with comments
+  bool average_pricing = false;  // the mean activated price fits the record better than the marginal one
+  double intentional_mw = 0;     // the part of the mean imbalance that the BRPs learn to hold
+  std::string scenario;          // YAML with comments
   std::vector<FitCheck> distributions;
   std::vector<FitCheck> errors;
 };

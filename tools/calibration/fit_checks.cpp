@@ -40,7 +40,8 @@ Simulated simulate(const std::string& scenario) {
   return result;
 }
 
-double price_on(const Ladder& ladder, bool relative, double day_ahead_price, double imbalance_mw) {
+double price_on(const Ladder& ladder, bool relative, double day_ahead_price, double imbalance_mw,
+                bool average = false) {
   if (std::isnan(imbalance_mw) || std::isnan(day_ahead_price)) return std::nan("");
   Period period;
   period.day_ahead_price = day_ahead_price;
@@ -48,7 +49,7 @@ double price_on(const Ladder& ladder, bool relative, double day_ahead_price, dou
   BalancingRules rules;
   rules.relative_to_day_ahead = relative;
   clear_period(ladder, rules, period);
-  return period.marginal_price;
+  return average ? period.average_price : period.marginal_price;
 }
 
 // The published price, or else what the period's own bids gave.
@@ -66,6 +67,24 @@ std::vector<double> held_back_prices(const Calibration& fit) {
 }
 
 }  // namespace
+
+bool fits_average_pricing(const Calibration& fit) {
+  const MarketRecord& record = fit.record;
+  const Ladder ladder(fit.ladder.bids);
+  double advantage = 0;
+  for (std::size_t round = 0; round < std::min(fit.fitted_rounds, record.price.size()); ++round) {
+    const auto error = [&](bool average) {
+      return std::abs(record.price[round] - price_on(ladder, fit.ladder.relative, record.day_ahead_price[round],
+                                                     record.imbalance_mw[round], average));
+    };
+    if (!std::isnan(error(true))) advantage += error(false) - error(true);
+  }
+  return advantage > 0;
+}
+
+double simulated_mean_imbalance(const std::string& scenario) {
+  return mean_of(without_gaps(simulate(scenario).imbalance_mw));
+}
 
 std::vector<FitCheck> compare_distributions(const Calibration& fit) {
   const Simulated simulated = simulate(fit.scenario);
@@ -113,7 +132,7 @@ std::vector<FitCheck> compare_forecasts(const Calibration& fit) {
     add(0, record.imbalance_mw[round], forecast, fit.imbalance.mean);
     const double day_ahead = record.day_ahead_price[round];
     add(1, prices[round - fit.fitted_rounds],
-        price_on(ladder, fit.ladder.relative, day_ahead, record.imbalance_mw[round]), day_ahead);
+        price_on(ladder, fit.ladder.relative, day_ahead, record.imbalance_mw[round], fit.average_pricing), day_ahead);
   }
   return {{"imbalance_mae", "imbalance, one period ahead (MW)", 0, mean_of(errors[0]), mean_of(errors[1])},
           {"price_mae", "price, given the imbalance (" + record.currency + "/MWh)", 0, mean_of(errors[2]),

@@ -138,9 +138,8 @@ LadderFit fit_ladder(const MarketRecord& record, std::size_t rounds) {
     best = {{up_fit.bids, down_fit.bids}, relative, !record.ladders.empty()};
   }
   if (best.bids.up.empty() || best.bids.down.empty()) {
-    throw InputError(
-        {}, "the span to fit on lacks prices or bids for a short system, a long one, or both",
-        "give files that cover the same time, or move the split with --split; the imbalance must have a sign");
+    throw InputError({}, "the span to fit on lacks prices or bids for a short system, a long one, or both",
+                     "give files that all cover that span (every product of bids must), or move its end with --split");
   }
   return best;
 }

@@ -2,28 +2,31 @@
 
 #include <fmt/format.h>
 
+#include "engine/statistics/sample.hpp"
 #include "scenarios/data/collection.hpp"
 
 namespace brpsim {
 namespace {
 
-std::string source_of(const std::string& what, const TimeSeries& series) {
-  return fmt::format("{}: '{}' in {}", what, series.name, std::filesystem::path(series.file).filename().string());
-}
-
 // The local zone, for the daily shape: the user's, or else the first that a file is written in.
 void choose_zone(const std::vector<DataFile>& files, const Collection& collection, MarketRecord& record) {
   record.zone = files.front().timezone;
   for (const Dataset& dataset : collection.datasets()) {
-    const auto zone = TimeZone::find(dataset.zone());
+    const auto zone = TimeZone::find(dataset.market_zone());
     if (record.zone.empty() && zone && !zone->is_fixed()) record.zone = zone->name();
-    for (const ColumnInfo& column : dataset.columns()) {
-      if (column.role != Role::none && column.unit.starts_with("GBP")) record.currency = "GBP";
-    }
-    for (const std::string& note : dataset.notes()) record.warnings.push_back(note);
   }
   if (record.zone.empty()) record.zone = "UTC";
   record.clock.zone = TimeZone::named(record.zone, {"--timezone"});
+}
+
+void note_currency(const TimeSeries& prices, MarketRecord& record) {
+  const std::string currency = currency_of(prices.unit);
+  if (record.currency.empty()) record.currency = currency;
+  if (currency.empty() || currency == record.currency) return;
+  throw InputError(
+      {prices.file},
+      fmt::format("'{}' is in {}, but the imbalance price is in {}", prices.name, currency, record.currency),
+      "name columns of one currency with --price and --day-ahead");
 }
 
 void read_prices(const Collection& collection, const RecordColumns& columns, const TimeGrid& grid,
@@ -33,8 +36,9 @@ void read_prices(const Collection& collection, const RecordColumns& columns, con
   const std::optional<TimeSeries> when_short = single ? single : find(Role::price_short);
   const std::optional<TimeSeries> when_long = single ? single : find(Role::price_long);
   if (when_short && when_long) {
-    record.sources.push_back(source_of("price", *when_short));
+    record.sources.push_back("price: " + source_of(*when_short));
     record.price = sample_with_gaps(*when_short, grid);
+    note_currency(*when_short, record);
     const std::vector<double> long_prices = sample_with_gaps(*when_long, grid);
     for (std::size_t round = 0; round < long_prices.size(); ++round) {
       if (record.imbalance_mw[round] > 0) record.price[round] = long_prices[round];
@@ -42,8 +46,9 @@ void read_prices(const Collection& collection, const RecordColumns& columns, con
   }
   if (const auto day_ahead =
           collection.find({Role::day_ahead_price, Dimension::price, columns.day_ahead, "--day-ahead"})) {
-    record.sources.push_back(source_of("day-ahead price", *day_ahead));
+    record.sources.push_back("day-ahead price: " + source_of(*day_ahead));
     record.day_ahead_price = sample_with_gaps(*day_ahead, grid);
+    note_currency(*day_ahead, record);
     record.day_ahead_rounds = std::max<std::int64_t>(1, usual_length(*day_ahead) / grid.step);
   }
 }
@@ -51,27 +56,15 @@ void read_prices(const Collection& collection, const RecordColumns& columns, con
 }  // namespace
 
 std::optional<Bids> MarketRecord::bids_at(std::size_t round) const {
-  if (ladders.empty()) return std::nullopt;
-  Bids all;
-  for (const LadderHistory& history : ladders) {
-    const TimedBids* period = period_at(history, start_of(round));
-    if (period == nullptr || period->end <= start_of(round)) return std::nullopt;
-    all.up.insert(all.up.end(), period->bids.up.begin(), period->bids.up.end());
-    all.down.insert(all.down.end(), period->bids.down.begin(), period->bids.down.end());
-  }
-  return all;
+  const std::vector<const TimedBids*> periods = periods_covering(ladders, start_of(round));
+  return periods.empty() ? std::nullopt : std::optional(stacked(periods));
 }
 
 MarketRecord read_record(const std::vector<DataFile>& files, const RecordColumns& columns) {
   MarketRecord record;
-  Collection collection;
-  for (const DataFile& file : files) {
-    std::vector<LadderHistory> histories = read_ladder_histories(file);
-    // A table of prices by volume level may carry the imbalance beside them.
-    if (histories.empty() || histories.front().has_series) collection.add(file);
-    std::ranges::move(histories, std::back_inserter(record.ladders));
-  }
-  record.ladders = join_by_product(std::move(record.ladders));
+  const Collection collection(files);
+  record.ladders = collection.ladders();
+  record.warnings = collection.notes();
   for (const LadderHistory& history : record.ladders) record.sources.push_back("bids: " + history.product);
 
   Collection::Wanted wanted{Role::system_imbalance, Dimension::power, columns.imbalance, "--imbalance"};
@@ -81,12 +74,19 @@ MarketRecord read_record(const std::vector<DataFile>& files, const RecordColumns
     throw InputError({files.front().path.string()}, "no file has a column that is known to be the system imbalance",
                      "name it with --imbalance, and its sign with --positive; 'brpsim data FILE' lists the columns");
   }
-  record.sources.insert(record.sources.begin(), source_of("imbalance", *imbalance));
+  record.sources.insert(record.sources.begin(), "imbalance: " + source_of(*imbalance));
   const TimeGrid grid = grid_over(*imbalance);
   record.clock = {grid.start, grid.step, {}};
   record.imbalance_mw = sample_with_gaps(*imbalance, grid);
   choose_zone(files, collection, record);
   read_prices(collection, columns, grid, record);
+  if (record.currency.empty()) record.currency = "EUR";
+  if (columns.positive.empty() && !record.price.empty() && correlation_of(record.imbalance_mw, record.price) > 0.2) {
+    throw InputError(
+        {imbalance->file},
+        fmt::format("prices rise with '{}', so it may be positive when the system is short", imbalance->name),
+        "say which with --positive short or --positive long");
+  }
   if (record.price.empty() && record.ladders.empty()) {
     throw InputError({files.front().path.string()}, "there are neither bids nor imbalance prices to fit a ladder to",
                      "add a file with either, or name the price's column with --price");

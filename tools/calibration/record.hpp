@@ -17,7 +17,7 @@ struct RecordColumns {
 struct MarketRecord {
   RoundClock clock;
   std::string zone;
-  std::string currency = "EUR";
+  std::string currency;
   std::vector<double> imbalance_mw;
   std::vector<double> price;            // on the system's side; empty if no file has it
   std::vector<double> day_ahead_price;  // likewise

@@ -66,6 +66,7 @@ std::string scenario_text(const Calibration& fit) {
   for (const PopulationGroup& group : fit.population)
     size_squares += static_cast<double>(group.count) * group.size_mw * group.size_mw;
   ProcessFit external = fit.imbalance;
+  external.mean -= fit.intentional_mw;
   external.sd *= std::sqrt(1 - fit.share);
   external.degrees_of_freedom = degrees_of_parts(fit, size_squares);
   // Exploration is imbalance too, so it comes out of the BRPs' share.
@@ -86,8 +87,8 @@ std::string scenario_text(const Calibration& fit) {
       "\n";
   text += fmt::format(
       "\n# Around its daily shape, the recorded imbalance has a standard deviation of {} MW. The BRPs below cause\n"
-      "# {:.0f}% of that variance, and this is the rest.\nexternal_imbalance_mw:{}\n",
-      number(fit.imbalance.sd), 100 * fit.share, process_text(external, "  "));
+      "# {:.0f}% of that variance, and hold {:.0f} MW on purpose. This is the rest.\nexternal_imbalance_mw:{}\n",
+      number(fit.imbalance.sd), 100 * fit.share, fit.intentional_mw, process_text(external, "  "));
   text += fmt::format(
       "\n# {}. The last step goes well beyond the record.\nbalancing:\n  relative_to_day_ahead: {}\n  up:{}\n  "
       "down:{}\n",
@@ -102,10 +103,11 @@ std::string scenario_text(const Calibration& fit) {
         group.name, group.count, number(group.size_mw), kind_of(external.degrees_of_freedom, ", "), number(error_sd),
         number(external.autocorrelation), number(error_sd), number(error_sd), exploration);
   }
-  return text +
-         "\n# The fit is judged under the first design. Add your own.\ndesigns:\n  - {type: single}\n  - {type: "
-         "two_price}\n"
-         "  - {type: average}\n\nlog: {level: rounds, every: 10}\n";
+  return text + fmt::format(
+                    "\n# The fit is made under the first design. Add your own.\ndesigns:\n  - {{type: {}}}\n  - "
+                    "{{type: two_price}}\n"
+                    "  - {{type: {}}}\n\nlog: {{level: rounds, every: 10}}\n",
+                    fit.average_pricing ? "average" : "single", fit.average_pricing ? "single" : "average");
 }
 
 }  // namespace brpsim

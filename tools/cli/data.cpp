@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include "tools/analysis/data_summary.hpp"
+#include "tools/analysis/ladder_summary.hpp"
 #include "tools/cli/commands.hpp"
 #include "tools/cli/data_options.hpp"
 #include "tools/output/json.hpp"
@@ -35,14 +36,31 @@ void show_data(const Arguments& arguments) {
   if (arguments.has("--csv")) return print_series(arguments);
   const std::vector<std::string> paths = arguments.all("FILE");
   const std::string column = arguments.text("--column");
+  // Calls one or both: a table of prices by volume level can hold series too.
+  const auto read = [&](const std::string& path, const auto& on_ladders, const auto& on_series) {
+    const DataFile file = data_file_from(arguments, path);
+    const auto ladders = column.empty() ? ladders_in(file) : std::vector<LadderHistory>();
+    if (ladders.empty() || ladders.front().has_series) on_series(Dataset(file));
+    if (!ladders.empty()) on_ladders(ladders);
+  };
   const auto document = [&] {
     Document result;
-    for (const std::string& path : paths)
-      add_data_summary(result, path, Dataset(data_file_from(arguments, path)), column);
+    for (const std::string& path : paths) {
+      read(
+          path, [&](const auto& ladders) { add_ladder_summary(result, path, ladders); },
+          [&](const Dataset& dataset) { add_data_summary(result, path, dataset, column); });
+    }
     return result;
   };
   const auto json_of = [&](const std::string& path) {
-    return data_summary_json(path, Dataset(data_file_from(arguments, path)), column);
+    Value json;
+    const auto add_ladders = [&](const auto& ladders) {
+      const Value summary = ladder_summary_json(path, ladders);
+      if (json.is_record()) return json.set("ladders", summary["ladders"]);
+      json = summary;
+    };
+    read(path, add_ladders, [&](const Dataset& dataset) { json = data_summary_json(path, dataset, column); });
+    return json;
   };
   print_result(arguments, document, [&] {
     return paths.size() == 1 ? json_of(paths.front()) : json_object({{"files", json_list(paths, json_of)}});

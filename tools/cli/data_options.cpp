@@ -25,13 +25,15 @@ Setting choice(const Arguments& arguments, const std::string& option, const std:
 }  // namespace
 
 std::vector<Option> with_data_options(std::vector<Option> options) {
-  options.insert(options.end(), {{"--timezone", "ZONE", "For times with no offset, where the file does not say"},
-                                 {"--sheet", "NAME", "The sheet of a workbook"},
-                                 {"--encoding", "NAME", "Such as windows-1250"},
-                                 {"--date-order", "ORDER", "day_first or month_first"},
-                                 {"--decimal", "MARK", "point or comma"},
-                                 {"--stamps", "EDGE", "Whether times mark the start or the end of their intervals"},
-                                 {"--resolution", "LENGTH", "How long a numbered period lasts, such as 15min"}});
+  options.insert(options.end(),
+                 {{"--timezone", "ZONE", "For times with no offset, where the file does not say"},
+                  {"--sheet", "NAME", "The sheet of a workbook"},
+                  {"--country", "CODE", "Whose bids to take from a list that covers several (default: DE)"},
+                  {"--encoding", "NAME", "Such as windows-1250"},
+                  {"--date-order", "ORDER", "day_first or month_first"},
+                  {"--decimal", "MARK", "point or comma"},
+                  {"--stamps", "EDGE", "Whether times mark the start or the end of their intervals"},
+                  {"--resolution", "LENGTH", "How long a numbered period lasts, such as 15min"}});
   return options;
 }
 
@@ -42,6 +44,7 @@ DataFile data_file_from(const Arguments& arguments, const std::string& path) {
   file.timezone = arguments.text("--timezone");
   if (!file.timezone.empty()) TimeZone::named(file.timezone, {"--timezone"});
   file.sheet = arguments.text("--sheet");
+  file.country = arguments.text("--country");
   file.encoding = arguments.text("--encoding");
   file.date_order = choice<DateOrder>(arguments, "--date-order", {"day_first", "month_first"});
   file.decimal = choice<DecimalMark>(arguments, "--decimal", {"point", "comma"});
@@ -52,6 +55,12 @@ DataFile data_file_from(const Arguments& arguments, const std::string& path) {
                      "write it like 15min or 1h");
   }
   return file;
+}
+
+std::vector<DataFile> data_files(const Arguments& arguments) {
+  std::vector<DataFile> files;
+  for (const std::string& path : arguments.all("FILE")) files.push_back(data_file_from(arguments, path));
+  return files;
 }
 
 }  // namespace brpsim

@@ -10,5 +10,7 @@ namespace brpsim {
 std::vector<Option> with_data_options(std::vector<Option> options);
 
 DataFile data_file_from(const Arguments& arguments, const std::string& path);
+// Those of the argument FILE.
+std::vector<DataFile> data_files(const Arguments& arguments);
 
 }  // namespace brpsim

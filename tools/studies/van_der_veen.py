@@ -41,23 +41,41 @@ def findings(cases: list[Any], audits: list[Any]) -> None:
         span(f"position of {group} BRPs", (case["groups"][group]["position"]["mean"] for case in cases), ".2%")
     print("  not settled:", [case["name"] for case in cases if not case["convergence"]["settled"]])
     for learner in by_learner:
-        span(f"nash_gap over brp_cost, {learner}", (audit["nash_gap"]["mean"] / metric(case) for case, audit in
-                                                    zip(cases, audits) if case["learner"] == learner), ".1%")
+        span(
+            f"nash_gap over brp_cost, {learner}",
+            (
+                audit["nash_gap"]["mean"] / metric(case)
+                for case, audit in zip(cases, audits)
+                if case["learner"] == learner
+            ),
+            ".1%",
+        )
     size = "abs_system_imbalance_mw"
-    span("spread of the mean |imbalance| across designs",
-         (spread(metric(case, size) for case in market.values()) / metric(market["single"], size)
-          for market in markets))
+    span(
+        "spread of the mean |imbalance| across designs",
+        (spread(metric(case, size) for case in market.values()) / metric(market["single"], size) for market in markets),
+    )
     print("  orders by cost:", {" < ".join(sorted(market, key=lambda d: metric(market[d]))) for market in markets})
     for design in ("average", "two_price"):
         span(f"{design} against single", (metric(market[design]) / metric(market["single"]) - 1 for market in markets))
     span("cost per MWh, large over small", (rate(case, "large") / rate(case, "small") for case in cases), ".1f")
     for group in ("small", "large"):
-        span(f"two_price over single, {group}",
-             (rate(market["two_price"], group) / rate(market["single"], group) for market in markets), ".1f")
-    moves = [{group: spread(case["groups"][group]["position"]["mean"] for case in market.values())
-              for group in ("small", "large")} for market in markets]
-    print("  small BRPs' positions move more with the design under:",
-          [learner for learner, move in zip(by_learner, moves) if move["small"] > move["large"]])
+        span(
+            f"two_price over single, {group}",
+            (rate(market["two_price"], group) / rate(market["single"], group) for market in markets),
+            ".1f",
+        )
+    moves = [
+        {
+            group: spread(case["groups"][group]["position"]["mean"] for case in market.values())
+            for group in ("small", "large")
+        }
+        for market in markets
+    ]
+    print(
+        "  small BRPs' positions move more with the design under:",
+        [learner for learner, move in zip(by_learner, moves) if move["small"] > move["large"]],
+    )
 
 
 def main() -> None:

@@ -1,4 +1,4 @@
-#include "scenarios/data/series_file.hpp"
+#include "tests/support/read_series.hpp"
 
 #include <fmt/format.h>
 

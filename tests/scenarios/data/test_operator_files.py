@@ -34,6 +34,7 @@ def iso(key, zone=CET, minutes=0):
     def time(row):
         written = datetime.fromisoformat(str(row[key])) + timedelta(minutes=minutes)
         return written if written.tzinfo else written.replace(tzinfo=zone)
+
     return time
 
 
@@ -42,8 +43,10 @@ def written(*keys, form="%d.%m.%Y %H:%M", zone=CET):
 
 
 def numbered(date, form, number):
-    return lambda row: (datetime.strptime(row[date], form).replace(tzinfo=CET).astimezone(UTC)
-                        + timedelta(minutes=15 * (int(row[number]) - 1)))
+    return lambda row: (
+        datetime.strptime(row[date], form).replace(tzinfo=CET).astimezone(UTC)
+        + timedelta(minutes=15 * (int(row[number]) - 1))
+    )
 
 
 MTU, POINT, HOUR = written("MTU (CET/CEST)"), iso("timeInterval_start"), iso("HourUTC", UTC)
@@ -52,8 +55,11 @@ FILES = {
     "be/elia_ladder_and_imbalance_2018_2019_days25-31_derived.xlsx": (iso("FROM_DATE"), "SI [MW]", "MW"),
     "be/elia_ods047_2023-01-01_2023-05-23.csv": (iso("DateTime"), "System imbalance", "MW"),
     "ch/swissgrid_EnergieUebersichtCH-2026_january.csv": (written(""), "Transit", "kWh"),
-    "ch/swissgrid_control-area-balance-daily_2026-09-23.csv":
-        (written("Date Time [UTC]", zone=UTC), "AE-Preis", "ct/kWh"),
+    "ch/swissgrid_control-area-balance-daily_2026-09-23.csv": (
+        written("Date Time [UTC]", zone=UTC),
+        "AE-Preis",
+        "ct/kWh",
+    ),
     "ch/swissgrid_ntc_2019_resaved.csv": (iso("datetime"), "CH_IT", "MW"),
     "de/entsoe_day_ahead_DE-LU_2019.csv": (written("MTU (CET)"), PRICE, "EUR/MWh"),
     "de/netztransparenz_activated_afrr_2024-10.csv": (written("Datum", "von"), "Deutschland (Positiv)", "MW"),
@@ -65,11 +71,17 @@ FILES = {
     "dk/energinet_RegulatingBalancePowerdata_DK2_2019_2020.csv": (HOUR, "ImbalancePriceDKK", "DKK/MWh"),
     "dk/energinet_RegulatingBalancePowerdata_DK2_2024-10.csv": (HOUR, "ImbalanceMWh", "MWh"),
     "dk/energinet_elspotprices_DK2_2019_2020.csv": (HOUR, "SpotPriceEUR", "EUR/MWh"),
-    "fi/entsoe_GUI_ENERGY_PRICES_FI_2024.csv":
-        (written("MTU (CET/CEST)", form="%d/%m/%Y %H:%M"), "Day-ahead Price (EUR/MWh)", "EUR/MWh"),
+    "fi/entsoe_GUI_ENERGY_PRICES_FI_2024.csv": (
+        written("MTU (CET/CEST)", form="%d/%m/%Y %H:%M"),
+        "Day-ahead Price (EUR/MWh)",
+        "EUR/MWh",
+    ),
     "fr/entsoe_day_ahead_FR_2022.csv": (MTU, PRICE, "EUR/MWh"),
-    "fr/entsoe_imbalance_FR_2022.csv":
-        (written("Imbalance settlement period (CET/CEST)"), "Total Imbalance [MWh] - SCA|FR", "MWh"),
+    "fr/entsoe_imbalance_FR_2022.csv": (
+        written("Imbalance settlement period (CET/CEST)"),
+        "Total Imbalance [MWh] - SCA|FR",
+        "MWh",
+    ),
     "gb/elexon_system_prices_2025-06-29_week.csv": (iso("StartTime"), "NetImbalanceVolume", "MWh"),
     "nl/entsoe_day_ahead_NL_2023.csv": (MTU, PRICE, "EUR/MWh"),
     "nl/tennet_balance_delta_27-02-2025.json": (POINT, "min_downw_regulation_price", "EUR/MWh"),
@@ -110,9 +122,19 @@ def test_every_row_matches_an_independent_reading(brpsim, name):
     assert any("assumed" in note for note in summary["notes"]) == zone_is_unknown
 
 
-@pytest.mark.parametrize("pattern, positive", [
-    ("be/elia_ods047*", "long"), ("ch/*control-area*", "long"), ("fr/*imbalance*", "long"), ("nl/*volumes*", "long"),
-    ("de/nrv*", "short"), ("de/rebap*", "short"), ("gb/*", "short"), ("dk/*Regulating*2024*", "short")])
+@pytest.mark.parametrize(
+    "pattern, positive",
+    [
+        ("be/elia_ods047*", "long"),
+        ("ch/*control-area*", "long"),
+        ("fr/*imbalance*", "long"),
+        ("nl/*volumes*", "long"),
+        ("de/nrv*", "short"),
+        ("de/rebap*", "short"),
+        ("gb/*", "short"),
+        ("dk/*Regulating*2024*", "short"),
+    ],
+)
 def test_the_sign_of_the_imbalance(brpsim, pattern, positive):
     columns = brpsim.json("data", *DATA.glob(pattern))["columns"]
     assert [entry["positive"] for entry in columns if entry["role"] == "system_imbalance"] == [positive]

@@ -1,10 +1,10 @@
-#include "scenarios/data/series_file.hpp"
+#pragma once
 
 #include "scenarios/data/dataset.hpp"
 
 namespace brpsim {
 
-TimeSeries read_series(const DataFile& file, const std::string& column) {
+inline TimeSeries read_series(const DataFile& file, const std::string& column) {
   const Dataset dataset(file);
   return dataset.series(dataset.column(column));
 }
