@@ -40,6 +40,7 @@ find_package(pugixml REQUIRED)
 find_package(Threads REQUIRED)
 find_package(yaml-cpp REQUIRED)
 pkg_check_modules(libdeflate REQUIRED IMPORTED_TARGET libdeflate)
+pkg_check_modules(muparser REQUIRED IMPORTED_TARGET muparser)
 pkg_check_modules(libzip REQUIRED IMPORTED_TARGET libzip)
 
 # One library per layer, made of every source file in the given folders.
@@ -60,7 +61,7 @@ target_compile_definitions(brpsim_engine PUBLIC
 set_source_files_properties(engine/core/version.cpp PROPERTIES COMPILE_DEFINITIONS BRPSIM_VERSION="${PROJECT_VERSION}")
 
 brpsim_layer(markets markets)
-target_link_libraries(brpsim_markets PUBLIC brpsim_engine)
+target_link_libraries(brpsim_markets PUBLIC brpsim_engine PRIVATE PkgConfig::muparser)
 
 brpsim_layer(agents agents)
 target_link_libraries(brpsim_agents PUBLIC brpsim_markets PRIVATE ${ARMADILLO_LIBRARIES})
@@ -69,7 +70,7 @@ brpsim_layer(scenarios scenarios)
 target_link_libraries(brpsim_scenarios PUBLIC brpsim_agents
   PRIVATE yaml-cpp Iconv::Iconv nlohmann_json::nlohmann_json PkgConfig::libzip pugixml::pugixml)
 
-brpsim_layer(tools tools/analysis tools/calibration tools/output)
+brpsim_layer(tools tools/analysis tools/calibration tools/repricing tools/output)
 target_link_libraries(brpsim_tools PUBLIC brpsim_scenarios PRIVATE nlohmann_json::nlohmann_json)
 
 file(GLOB cli_sources CONFIGURE_DEPENDS tools/cli/*.cpp)

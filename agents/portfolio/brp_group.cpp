@@ -1,6 +1,7 @@
 #include "agents/portfolio/brp_group.hpp"
 
 #include "agents/learning/learner_table.hpp"
+#include "agents/portfolio/billing.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "agents/portfolio/brp_group.cpp"
@@ -22,42 +23,6 @@ void deliver_on(const GroupSettings& group, const double* positions, const float
   }
 }
 
-void settle_on(const Tariff& tariff, double size_mw, const double* imbalances_mw, std::size_t count, double* costs,
-               float* cost_rates) {
-  const Doubles per_portfolio_mwh = all(1 / (size_mw * tariff.hours));
-  const auto when_short = tariff.when_short.by_cell();
-  const auto when_long = tariff.when_long.by_cell();
-  for (std::size_t cell = 0; cell < count; cell += double_lanes) {
-    const Doubles mw = load(imbalances_mw + cell);
-    const Doubles cost = mw * select(mw < all(0.0), load(when_short + cell), load(when_long + cell));
-    store(costs + cell, cost);
-    store(cost_rates + cell, cost * per_portfolio_mwh);
-  }
-}
-
-// What other positions would have cost at the prices that came about.
-void price_taker_on(const Tariff& tariff, double size_mw, const double* imbalances_mw, const double* positions,
-                    std::span<const double> others, std::size_t count, CellTable& rates) {
-  const Doubles per_mw = all(1 / size_mw);
-  const Doubles per_hour = all(1 / tariff.hours);
-  const Rows rows(rates);
-  for (std::size_t tile = 0; tile < count; tile += tile_size) {
-    HWY_ALIGN float errors[tile_size], when_short[tile_size], when_long[tile_size];
-    for (std::size_t i = 0, cell = tile; i < tile_size; i += double_lanes, cell += double_lanes) {
-      store(errors + i, load(imbalances_mw + cell) * per_mw - load(positions + cell));
-      store(when_short + i, load(tariff.when_short.by_cell() + cell) * per_hour);
-      store(when_long + i, load(tariff.when_long.by_cell() + cell) * per_hour);
-    }
-    for (std::size_t i = 0; i < tile_size; i += float_lanes) {
-      const Floats error = load(errors + i), short_rate = load(when_short + i), long_rate = load(when_long + i);
-      for (std::size_t k = 0; k < others.size(); ++k) {
-        const Floats imbalance = error + static_cast<float>(others[k]);
-        rows[tile + i].set(k, imbalance * select(imbalance < 0.0F, short_rate, long_rate));
-      }
-    }
-  }
-}
-
 }  // namespace brpsim::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
@@ -65,8 +30,6 @@ HWY_AFTER_NAMESPACE();
 namespace brpsim {
 
 HWY_EXPORT(deliver_on);
-HWY_EXPORT(settle_on);
-HWY_EXPORT(price_taker_on);
 
 namespace {
 
@@ -85,7 +48,9 @@ BrpGroup::BrpGroup(const Batch& batch, const GroupSettings& settings,
     : settings_(&settings),
       market_(&market),
       cells_{settings.count, batch.width()},
+      per_portfolio_mwh_(1 / (settings.size_mw * market.tariff().hours)),
       errors_(batch, "error/" + settings.name, settings.count, settings.error, shocks_felt(settings, common_shocks)),
+      split_(batch, settings, market.steps()),
       learner_(make_learner({batch, settings.name, cells_, settings.learner, settings.options})),
       imbalances_mw_(cells_.array<double>()),
       costs_(cells_.array<double>()),
@@ -110,34 +75,56 @@ void BrpGroup::deliver(std::int64_t round) {
   for (const auto& [member, mw] : outages_) {
     for (std::size_t lane = 0; lane < cells_.width; ++lane) imbalances_mw_[cells_.at(member, lane)] -= mw;
   }
+  split_.divide(round, *market_, imbalances_mw_.data(), positions_, outages_);
 }
 
 void BrpGroup::settle() {
-  const auto settle_cells = HWY_DYNAMIC_DISPATCH(settle_on);
-  settle_cells(market_->tariff(), settings_->size_mw, imbalances_mw_.data(), cells_.padded(), costs_.data(),
-               cost_rates_.data());
+  bill(*market_, split_.party(), nullptr, cells_.padded(), costs_.data());
+  refunds_.clear();
+}
+
+const double* BrpGroup::absolute_mwh() {
+  absolute_mwh_.resize(cells_.padded());
+  absolute_energy(*market_, split_.party(), cells_.padded(), absolute_mwh_.data());
+  return absolute_mwh_.data();
+}
+
+void BrpGroup::refund(std::span<const RefundRate> rates) {
+  absolute_mwh_.resize(cells_.padded());
+  refunds_.resize(cells_.padded());
+  for (std::size_t cell = 0; cell < cells_.padded(); ++cell) {
+    const RefundRate& rate = rates[cells_.lane(cell)];
+    refunds_[cell] = rate.per_mw_of_size * settings_->size_mw + rate.per_mwh_of_imbalance * absolute_mwh_[cell];
+    costs_[cell] -= refunds_[cell];
+  }
 }
 
 void BrpGroup::learn(std::int64_t round) {
+  to_rates(costs_.data(), per_portfolio_mwh_, cells_.padded(), cost_rates_.data());
   learner_->learn({round, cost_rates_.data(), imbalances_mw_.data(), market_->tariff(), *this});
 }
 
 void BrpGroup::cost_rates(std::span<const double> positions, bool price_impact, CellTable& rates) {
   const double size_mw = settings_->size_mw;
-  if (!price_impact) {
-    const auto price_taker = HWY_DYNAMIC_DISPATCH(price_taker_on);
-    return price_taker(market_->tariff(), size_mw, imbalances_mw_.data(), positions_, positions, cells_.padded(),
-                       rates);
+  const std::size_t count = cells_.padded();
+  if (!price_impact && market_->is_plain() && refunds_.empty()) {
+    return plain_rates_of(positions, market_->tariff(), size_mw, imbalances_mw_.data(), positions_, count, rates);
   }
-  shifts_mw_.resize(cells_.size());
-  other_costs_.resize(cells_.size());
-  const double per_portfolio_mwh = 1 / (size_mw * market_->tariff().hours);
+  shifts_mw_.resize(count);
+  other_costs_.resize(count);
   for (std::size_t k = 0; k < positions.size(); ++k) {
-    for (std::size_t cell = 0; cell < cells_.size(); ++cell)
-      shifts_mw_[cell] = size_mw * (positions[k] - positions_[cell]);
-    market_->cost_if(cells_, imbalances_mw_.data(), shifts_mw_.data(), other_costs_.data());
-    for (std::size_t cell = 0; cell < cells_.size(); ++cell) {
-      *rates.at(cell, k) = static_cast<float>(other_costs_[cell] * per_portfolio_mwh);
+    for (std::size_t cell = 0; cell < count; ++cell) shifts_mw_[cell] = size_mw * (positions[k] - positions_[cell]);
+    if (price_impact) {
+      market_->cost_if(cells_, split_.party(), shifts_mw_.data(), other_costs_.data());
+    } else {
+      bill(*market_, split_.party(), shifts_mw_.data(), count, other_costs_.data());
+    }
+    // A refund is taken as given.
+    for (std::size_t cell = 0; cell < refunds_.size(); ++cell) other_costs_[cell] -= refunds_[cell];
+    for (std::size_t tile = 0; tile < count; tile += tile_size) {
+      float* column = rates.at(tile, k);
+      for (std::size_t i = 0; i < tile_size; ++i)
+        column[i] = static_cast<float>(other_costs_[tile + i] * per_portfolio_mwh_);
     }
   }
 }
@@ -148,6 +135,7 @@ void BrpGroup::repair_plant(std::size_t member, double mw) {
 
 void BrpGroup::exchange(const StateExchange& state) {
   errors_.exchange(state.within("error"));
+  split_.exchange(state);
   learner_->exchange(state.within("learner"));
 }
 

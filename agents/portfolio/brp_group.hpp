@@ -1,21 +1,14 @@
 #pragma once
 
 #include "agents/learning/learner.hpp"
-#include "engine/random/noise.hpp"
+#include "agents/portfolio/imbalance_split.hpp"
 
 namespace brpsim {
 
-// BRPs of one size, with one kind of forecast error and one learning rule.
-struct GroupSettings {
-  std::string name;
-  std::size_t count = 1;
-  double size_mw = 0;
-  Process error;                 // as a fraction of size
-  std::vector<double> loadings;  // on the market's common shocks
-  std::vector<double> options;
-  Value learner;
-  // Learners' states to start from. Replications and members take them in turn.
-  std::shared_ptr<const std::vector<State>> starting_policies;
+// What the operator hands back in one lane.
+struct RefundRate {
+  double per_mw_of_size = 0;
+  double per_mwh_of_imbalance = 0;
 };
 
 // A group's part in each stage of a round, across a batch.
@@ -27,6 +20,9 @@ class BrpGroup final : private Hindsight {
   void choose(const Situation& situation);
   void deliver(std::int64_t round);
   void settle();
+  // Measures the imbalance that a refund may go by, and then takes the refund off the costs.
+  const double* absolute_mwh();
+  void refund(std::span<const RefundRate> rates);
   void learn(std::int64_t round);
 
   // Until it is repaired, the member is short by this much more.
@@ -41,6 +37,8 @@ class BrpGroup final : private Hindsight {
   [[nodiscard]] const double* positions() const { return positions_; }
   [[nodiscard]] const double* imbalances_mw() const { return imbalances_mw_.data(); }
   [[nodiscard]] const double* costs() const { return costs_.data(); }
+  [[nodiscard]] const Swings& swings() const { return split_.swings(); }
+  [[nodiscard]] double per_portfolio_mwh() const { return per_portfolio_mwh_; }
 
   void exchange(const StateExchange& state);
 
@@ -50,7 +48,9 @@ class BrpGroup final : private Hindsight {
   const GroupSettings* settings_;
   ImbalanceMarket* market_;
   Cells cells_;
+  double per_portfolio_mwh_;
   Noise errors_;
+  ImbalanceSplit split_;
   std::unique_ptr<Learner> learner_;
   std::vector<std::pair<std::size_t, double>> outages_;
   std::vector<std::pair<std::size_t, double>> held_;
@@ -61,6 +61,8 @@ class BrpGroup final : private Hindsight {
   Array<float> cost_rates_;
   Array<double> shifts_mw_;
   Array<double> other_costs_;
+  Array<double> absolute_mwh_;
+  Array<double> refunds_;  // empty if there are none this round
 };
 
 }  // namespace brpsim

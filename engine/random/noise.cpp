@@ -21,7 +21,7 @@ Spec Process::declaration(const std::string& name, const std::string& help, cons
 }
 
 Process Process::from(const Value& settings) {
-  return {settings["mean"].number, settings["sd"].number, settings["autocorrelation"].number,
+  return {settings.number_or("mean", 0), settings["sd"].number, settings["autocorrelation"].number,
           settings.has("df") ? Distribution::student_t(settings["df"].number) : Distribution::normal()};
 }
 

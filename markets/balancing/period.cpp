@@ -3,32 +3,82 @@
 #include <cmath>
 
 namespace brpsim {
+namespace {
+
+// Sets one side from its activation, and returns what its providers are paid per hour, as if it were upward.
+double take(const Activation& activation, bool down, const BalancingRules& rules, Period& period) {
+  Regulation& side = period.sides[down ? 1 : 0];
+  side.mw = activation.mw;
+  if (activation.mw > 0) {
+    side.price = activation.last_price + period.bid_offset;
+    side.average = activation.bid_value / activation.mw + period.bid_offset;
+  }
+  const double paid_price = rules.remuneration == Remuneration::marginal ? side.price : side.average;
+  // The scarcity price is what BRPs face. Providers are still paid by their bids.
+  if (activation.unserved_mw > 0) side.price = (down ? rules.surplus_price : rules.shortage_price).value_or(side.price);
+  return side.mw * paid_price;
+}
+
+// The mean over the steps, with the price of the furthest one.
+Activation activate_steps(const MeritOrder& order, double sign, const Period& period) {
+  Activation sum;
+  double furthest = 0;
+  for (std::size_t step = 0; step < period.steps(); ++step) {
+    const Activation part = order.activate(sign * period.imbalance_in(step));
+    sum.mw += part.mw;
+    sum.unserved_mw += part.unserved_mw;
+    sum.bid_value += part.bid_value;
+    if (part.mw > furthest) sum.last_price = part.last_price;
+    furthest = std::max(furthest, part.mw);
+  }
+  const auto steps = static_cast<double>(period.steps());
+  return {sum.mw / steps, sum.unserved_mw / steps, sum.last_price, sum.bid_value / steps};
+}
+
+int state_of_both_directions(std::span<const double> swings_mw) {
+  bool lengthens = false;
+  bool shortens = false;
+  for (std::size_t step = 1; step < swings_mw.size(); ++step) {
+    lengthens |= swings_mw[step] > swings_mw[step - 1] + volume_tolerance_mw;
+    shortens |= swings_mw[step] < swings_mw[step - 1] - volume_tolerance_mw;
+  }
+  return lengthens == shortens ? 2 : shortens ? 1 : -1;
+}
+
+}  // namespace
 
 void clear_period(const Ladder& ladder, const BalancingRules& rules, Period& period) {
-  const double offset = rules.relative_to_day_ahead ? period.day_ahead_price : 0;
-  const auto best_price = [&](const MeritOrder& side) {
-    return side.empty() ? period.day_ahead_price : side.steps().front().price + offset;
-  };
-  period.best_up_price = best_price(ladder.up());
-  period.best_down_price = best_price(ladder.down());
+  period.ladder = &ladder;
+  period.bid_offset = rules.relative_to_day_ahead ? period.day_ahead_price : 0;
+  for (int side = 0; side < 2; ++side) {
+    const MeritOrder& order = ladder.side(static_cast<Direction>(side));
+    const double best = order.empty() ? period.day_ahead_price : order.steps().front().price + period.bid_offset;
+    period.sides[side] = {0, best, best, best, order.capacity_mw()};
+  }
 
   const bool down = period.system_imbalance_mw > 0;
-  const Activation activation =
-      ladder.side(static_cast<Direction>(down)).activate(std::abs(period.system_imbalance_mw));
-  period.down_mw = static_cast<double>(down) * activation.mw;
-  period.up_mw = activation.mw - period.down_mw;
-  period.unserved_mw = activation.unserved_mw;
-
-  const bool activated = activation.mw > 0;
-  period.marginal_price = activated ? activation.last_price + offset : period.day_ahead_price;
-  period.average_price = activated ? activation.bid_value / activation.mw + offset : period.day_ahead_price;
-  const double paid_price = rules.remuneration == Remuneration::marginal ? period.marginal_price : period.average_price;
-  period.provider_payment = (period.up_mw - period.down_mw) * period.hours * paid_price;
-
-  // The scarcity price is what BRPs face. Providers are still paid by their bids.
-  if (activation.unserved_mw > 0) {
-    period.marginal_price = (down ? rules.surplus_price : rules.shortage_price).value_or(period.marginal_price);
+  const double sign = 2 * static_cast<double>(down) - 1;
+  const MeritOrder& needed = ladder.side(static_cast<Direction>(down));
+  double payment = 0;
+  if (period.swings_mw.empty()) {
+    const Activation activation = needed.activate(std::abs(period.system_imbalance_mw));
+    payment = take(activation, down, rules, period);
+    period.unserved_mw = activation.unserved_mw;
+    period.regulation_state = activation.mw > 0 ? 1 - 2 * static_cast<int>(down) : 0;
+  } else {
+    const Activation main = activate_steps(needed, sign, period);
+    const Activation counter = activate_steps(ladder.side(static_cast<Direction>(!down)), -sign, period);
+    payment = take(main, down, rules, period) - take(counter, !down, rules, period);
+    period.unserved_mw = main.unserved_mw + counter.unserved_mw;
+    const int one_way = static_cast<int>(period.up().mw > 0) - static_cast<int>(period.down().mw > 0);
+    period.regulation_state = main.mw > 0 && counter.mw > 0 ? state_of_both_directions(period.swings_mw) : one_way;
   }
+  period.provider_payment = -sign * payment * period.hours;
+
+  const Regulation& side = period.sides[down ? 1 : 0];
+  const bool balanced = std::abs(period.system_imbalance_mw) <= volume_tolerance_mw;
+  period.marginal_price = balanced ? period.day_ahead_price : side.price;
+  period.average_price = balanced ? period.day_ahead_price : side.average;
 }
 
 }  // namespace brpsim

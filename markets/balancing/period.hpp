@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <optional>
 
 #include "markets/balancing/ladder.hpp"
@@ -16,27 +17,52 @@ struct BalancingRules {
   std::optional<double> surplus_price;
 };
 
-// What happened in one settlement period: all that a design may set its prices from.
-struct Period {
+// What is known of a settlement period before the ladder is cleared.
+struct PeriodFacts {
   std::size_t lane = 0;  // the replication within the batch, for designs with memory
+  std::int64_t round = 0;
   double hours = 0;
   double day_ahead_price = 0;
-  double system_imbalance_mw = 0;  // positive is long
-
-  double marginal_price = 0;
-  double average_price = 0;
-  double best_up_price = 0;  // the day-ahead price if that side has no bids
-  double best_down_price = 0;
-  double up_mw = 0;
-  double down_mw = 0;
-  double unserved_mw = 0;
-  double provider_payment = 0;
+  double intraday_price = 0;
+  double system_imbalance_mw = 0;  // the mean over the period; positive is long
+  double previous_imbalance_mw = 0;
+  std::span<const double> swings_mw;  // each step's imbalance less that mean; empty if it stands still
 
   [[nodiscard]] bool is_short() const { return system_imbalance_mw < -volume_tolerance_mw; }
   [[nodiscard]] bool is_long() const { return system_imbalance_mw > volume_tolerance_mw; }
+  [[nodiscard]] std::size_t steps() const { return std::max<std::size_t>(swings_mw.size(), 1); }
+  [[nodiscard]] double imbalance_in(std::size_t step) const {
+    return system_imbalance_mw + (swings_mw.empty() ? 0 : swings_mw[step]);
+  }
 };
 
-// Activates the ladder against the period's system imbalance, and fills in the prices and volumes that follow.
+// What one direction of the ladder did. Where nothing was activated, all its prices are the best bid's.
+struct Regulation {
+  double mw = 0;          // the mean over the period
+  double price = 0;       // the marginal price: the dearest that any step reached
+  double average = 0;     // of the activated bids, by volume
+  double best_price = 0;  // the day-ahead price if there are no bids
+  double capacity_mw = 0;
+};
+
+// What happened in one settlement period: all that a design may set its prices from.
+struct Period : PeriodFacts {
+  Regulation sides[2];
+  double marginal_price = 0;  // in the system's direction; the day-ahead price if that activated nothing
+  double average_price = 0;
+  double unserved_mw = 0;
+  double provider_payment = 0;
+  // 0: no activation. 1: only upward, or both ways with the need for it never falling. -1: the mirror. 2: otherwise.
+  int regulation_state = 0;
+  const Ladder* ladder = nullptr;  // null for a recorded period without bids
+  double bid_offset = 0;           // to be added to the ladder's prices
+
+  [[nodiscard]] const Regulation& up() const { return sides[static_cast<int>(Direction::up)]; }
+  [[nodiscard]] const Regulation& down() const { return sides[static_cast<int>(Direction::down)]; }
+  [[nodiscard]] double mid_price() const { return (up().best_price + down().best_price) / 2; }
+};
+
+// Activates the ladder in each step of the period, and fills in the prices and volumes that follow.
 void clear_period(const Ladder& ladder, const BalancingRules& rules, Period& period);
 
 }  // namespace brpsim

@@ -15,6 +15,8 @@ struct Prices {
   double price_long = 0;   // what a long party is paid per MWh
 };
 
+inline Prices both_sides(double price) { return {price, price}; }
+
 // A rule from what happened in a period to its imbalance prices.
 class Design {
  public:
@@ -25,11 +27,6 @@ class Design {
   // Told what did happen, one period per lane.
   virtual void remember(std::span<const Period> /*periods*/) {}
   virtual void exchange(const StateExchange& /*state*/) {}
-};
-
-struct DesignType {
-  Spec declaration;  // a record named after the type, holding its parameters
-  std::function<std::unique_ptr<Design>(const Value& settings, std::size_t lanes)> make;
 };
 
 // A design without memory, from a function of one period. The function is inlined into the loop over periods.
@@ -43,6 +40,42 @@ std::unique_ptr<Design> design_from(Rule rule) {
     }
   };
   return std::make_unique<Memoryless>(std::move(rule));
+}
+
+// The part of a party's imbalance that lies within a band is settled at prices of its own.
+struct ToleranceBand {
+  double mw = 0;
+  double share = 0;    // of the party's size, added to that
+  bool cliff = false;  // beyond the band, the whole imbalance loses those prices
+  std::unique_ptr<Design> prices;
+};
+
+// All that a design decides about a party's bill.
+struct Rulebook {
+  enum class Refund { none, by_size, by_imbalance };
+
+  std::unique_ptr<Design> prices;
+  std::unique_ptr<Design> consumption = {};  // if consumption has an account of its own
+  ToleranceBand band = {};
+  Refund refund = Refund::none;  // of the operator's balance
+  double settlement_hours = 0;   // 0: the whole round
+
+  // Most designs are just their prices.
+  Rulebook(std::unique_ptr<Design> only_prices) : prices(std::move(only_prices)) {}
+};
+
+// What a design reads beyond the ladder's outcome and the day-ahead price.
+enum class Need { intraday_price, reserves, steps, accounts };
+
+struct DesignType {
+  Spec declaration;  // a record named after the type, holding its parameters
+  std::function<Rulebook(const Value& settings, std::size_t lanes)> make;
+  std::string status = {};  // of a national rule: how far it is confirmed
+  std::function<std::vector<Need>(const Value& settings)> needs = {};
+};
+
+inline auto always_needs(const std::vector<Need>& needs) {
+  return [needs](const Value&) { return needs; };
 }
 
 }  // namespace brpsim

@@ -1,21 +1,55 @@
 #include "markets/settlement/design_table.hpp"
 
+#include <algorithm>
+
 #include "engine/parameters/type_table.hpp"
+#include "markets/rulebooks/belgium.hpp"
+#include "markets/rulebooks/france.hpp"
+#include "markets/rulebooks/germany.hpp"
+#include "markets/rulebooks/great_britain.hpp"
+#include "markets/rulebooks/netherlands.hpp"
+#include "markets/rulebooks/nordic.hpp"
+#include "markets/rulebooks/switzerland.hpp"
+#include "markets/settlement/components.hpp"
+#include "markets/settlement/formula.hpp"
 #include "markets/settlement/textbook_designs.hpp"
 
 namespace brpsim {
 
 const std::vector<DesignType>& design_types() {
   static const std::vector<DesignType> types = {
-      single_design(), dual_design(), two_price_design(), additive_design(), average_design(), penalty_design(),
+      single_design(),       dual_design(),         two_price_design(),     additive_design(),   average_design(),
+      penalty_design(),      formula_design(),      netherlands_design(),   belgium_design(),    belgium_2024_design(),
+      belgium_2005_design(), france_design(),       france_2005_design(),   nordic_design(),     nordic_2009_design(),
+      germany_design(),      germany_2019_design(), great_britain_design(), swiss_2009_design(), swiss_2012_design(),
   };
   return types;
 }
 
-Spec design_declaration() { return spec::typed("design", "A settlement design", declarations_of(design_types())); }
+Spec design_declaration() {
+  const Spec plain = spec::typed("design", "A settlement design", declarations_of(design_types()));
+  Spec whole = plain;
+  whole.shared = component_keys(plain);
+  return whole;
+}
 
-std::unique_ptr<Design> make_design(const Value& settings, std::size_t lanes) {
-  return type_named_in(settings, design_types()).make(settings, lanes);
+Rulebook make_rulebook(const Value& settings, std::size_t lanes) {
+  const auto plain = [&](const Value& design) { return type_named_in(design, design_types()).make(design, lanes); };
+  Rulebook rulebook = plain(settings);
+  if (const Value* account = settings.find("consumption"))
+    rulebook.consumption = plain(account->is_record() ? *account : settings).prices;
+  add_components(settings, rulebook);
+  return rulebook;
+}
+
+std::vector<Need> needs_of(const Value& settings) {
+  const DesignType& type = type_named_in(settings, design_types());
+  std::vector<Need> needs = type.needs ? type.needs(settings) : std::vector<Need>();
+  if (const Value* account = settings.find("consumption")) {
+    needs.push_back(Need::accounts);
+    if (account->is_record()) std::ranges::copy(needs_of(*account), std::back_inserter(needs));
+  }
+  return needs;
 }
 
 }  // namespace brpsim

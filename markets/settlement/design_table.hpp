@@ -6,10 +6,11 @@ namespace brpsim {
 
 const std::vector<DesignType>& design_types();
 
-// {type: ..., and that type's parameters}
+// {type: ..., that type's parameters, and any components}
 Spec design_declaration();
 
 // From settings that were checked against design_declaration.
-std::unique_ptr<Design> make_design(const Value& settings, std::size_t lanes);
+Rulebook make_rulebook(const Value& settings, std::size_t lanes);
+std::vector<Need> needs_of(const Value& settings);
 
 }  // namespace brpsim

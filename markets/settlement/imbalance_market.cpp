@@ -1,5 +1,7 @@
 #include "markets/settlement/imbalance_market.hpp"
 
+#include <cmath>
+
 #include "markets/settlement/design_table.hpp"
 #include "markets/settlement/ledger.hpp"
 
@@ -8,58 +10,147 @@ namespace {
 
 constexpr std::size_t periods_at_a_time = 64;
 
-}  // namespace
-
-ImbalanceMarket::ImbalanceMarket(std::size_t lanes, double hours, const Value& design)
-    : design_(make_design(design, lanes)),
-      periods_(lanes),
-      prices_(lanes),
-      tariff_(lanes, hours),
-      other_periods_(periods_at_a_time),
-      other_prices_(periods_at_a_time) {
+SettledPeriod empty_period(std::size_t lanes, double hours) {
+  SettledPeriod settled;
+  settled.periods.resize(lanes);
   for (std::size_t lane = 0; lane < lanes; ++lane) {
-    periods_[lane].lane = lane;
-    periods_[lane].hours = hours;
+    settled.periods[lane].lane = lane;
+    settled.periods[lane].hours = hours;
   }
+  for (std::vector<Prices>& prices : settled.prices) prices.resize(lanes);
+  settled.tariffs.assign(SettledPeriod::schedules, Tariff(lanes, hours));
+  return settled;
 }
 
-void ImbalanceMarket::use_design(const Value& design) { design_ = make_design(design, periods_.size()); }
+}  // namespace
+
+ImbalanceMarket::ImbalanceMarket(std::size_t lanes, double round_hours, std::size_t steps, const Value& design)
+    : lanes_(lanes),
+      round_hours_(round_hours),
+      steps_(steps),
+      rulebook_(nullptr),
+      round_tariff_(lanes, round_hours),
+      swings_mw_(lanes * steps),
+      previous_mw_(lanes),
+      other_(empty_period(periods_at_a_time, 0)) {
+  use_design(design);
+}
+
+void ImbalanceMarket::use_design(const Value& design) {
+  rulebook_ = make_rulebook(design, lanes_);
+  const double hours = rulebook_.settlement_hours > 0 ? rulebook_.settlement_hours : round_hours_;
+  settled_.assign(std::llround(round_hours_ / hours), empty_period(lanes_, hours));
+}
 
 void ImbalanceMarket::use_ladder(const Ladder& ladder, const BalancingRules& rules) {
   ladder_ = &ladder;
   rules_ = rules;
 }
 
-void ImbalanceMarket::clear(const double* day_ahead_prices, const double* system_imbalances_mw) {
-  for (Period& period : periods_) {
-    period.day_ahead_price = day_ahead_prices[period.lane];
-    period.system_imbalance_mw = system_imbalances_mw[period.lane];
+Design* ImbalanceMarket::design_of(std::size_t schedule) const {
+  Design* const designs[] = {rulebook_.prices.get(), rulebook_.consumption.get(), rulebook_.band.prices.get()};
+  return designs[schedule];
+}
+
+void ImbalanceMarket::describe_period(const RoundFacts& facts, std::size_t index) {
+  const std::size_t steps = steps_ / settled_.size();
+  for (Period& period : settled_[index].periods) {
+    const std::size_t lane = period.lane;
+    period.round = facts.round;
+    period.day_ahead_price = facts.day_ahead_price[lane];
+    period.intraday_price = facts.intraday_price[lane];
+    period.previous_imbalance_mw = previous_mw_[lane];
+    period.system_imbalance_mw = facts.system_imbalance_mw[lane];
+    if (facts.swings_mw != nullptr) {
+      const std::span<double> swings = std::span(swings_mw_).subspan(lane * steps_ + index * steps, steps);
+      double sum = 0;
+      for (std::size_t s = 0; s < steps; ++s) sum += swings[s] = facts.swings_mw[(index * steps + s) * lanes_ + lane];
+      const double mean = settled_.size() == 1 ? 0 : sum / static_cast<double>(steps);
+      for (double& swing : swings) swing -= mean;
+      period.system_imbalance_mw += mean;
+      period.swings_mw = swings;
+    }
+    previous_mw_[lane] = period.system_imbalance_mw;
     clear_period(*ladder_, rules_, period);
   }
 }
 
-void ImbalanceMarket::set_prices() {
-  design_->price(periods_, prices_);
-  for (const Period& period : periods_) {
-    const Prices& prices = prices_[period.lane];
-    tariff_.when_short.set(period.lane, (period.day_ahead_price - prices.price_short) * period.hours);
-    tariff_.when_long.set(period.lane, (period.day_ahead_price - prices.price_long) * period.hours);
+void ImbalanceMarket::set_prices(SettledPeriod& settled) {
+  for (std::size_t schedule = 0; schedule < SettledPeriod::schedules; ++schedule) {
+    Design* design = design_of(schedule);
+    if (design == nullptr) continue;
+    design->price(settled.periods, settled.prices[schedule]);
+    Tariff& tariff = settled.tariffs[schedule];
+    for (const Period& period : settled.periods) {
+      const Prices& prices = settled.prices[schedule][period.lane];
+      tariff.when_short.set(period.lane, (period.day_ahead_price - prices.price_short) * period.hours);
+      tariff.when_long.set(period.lane, (period.day_ahead_price - prices.price_long) * period.hours);
+    }
   }
 }
 
-void ImbalanceMarket::cost_if(Cells cells, const double* imbalances_mw, const double* shifts_mw, double* costs) {
-  for (std::size_t first = 0; first < cells.size(); first += periods_at_a_time) {
-    const std::size_t count = std::min(periods_at_a_time, cells.size() - first);
-    for (std::size_t i = 0; i < count; ++i) {
-      Period& period = other_periods_[i] = periods_[cells.lane(first + i)];
-      period.system_imbalance_mw += shifts_mw[first + i];
-      clear_period(*ladder_, rules_, period);
+void ImbalanceMarket::clear(const RoundFacts& facts) {
+  for (std::size_t index = 0; index < settled_.size(); ++index) {
+    describe_period(facts, index);
+    set_prices(settled_[index]);
+  }
+  if (settled_.size() == 1) return;
+  for (std::size_t lane = 0; lane < lanes_; ++lane) {
+    double when_short = 0;
+    double when_long = 0;
+    for (const SettledPeriod& settled : settled_) {
+      when_short += settled.tariffs.front().when_short[lane];
+      when_long += settled.tariffs.front().when_long[lane];
     }
-    design_->price(std::span(other_periods_).first(count), other_prices_);
-    for (std::size_t i = 0, cell = first; i < count; ++i, ++cell) {
-      costs[cell] = imbalance_cost(other_periods_[i], other_prices_[i], imbalances_mw[cell] + shifts_mw[cell]);
+    round_tariff_.when_short.set(lane, when_short);
+    round_tariff_.when_long.set(lane, when_long);
+  }
+}
+
+void ImbalanceMarket::close() {
+  for (std::size_t schedule = 0; schedule < SettledPeriod::schedules; ++schedule) {
+    if (Design* design = design_of(schedule)) {
+      for (const SettledPeriod& settled : settled_) design->remember(settled.periods);
     }
   }
+}
+
+void ImbalanceMarket::cost_if(Cells cells, const PartyImbalances& party, const double* shifts_mw, double* costs) {
+  const ToleranceBand& band = rulebook_.band;
+  std::fill_n(costs, cells.size(), 0);
+  for (std::size_t first = 0; first < cells.size(); first += periods_at_a_time) {
+    const std::span<Period> periods =
+        std::span(other_.periods).first(std::min(periods_at_a_time, cells.size() - first));
+    for (const PartyImbalances::Part& part : party.parts) {
+      if (part.account == Account::production) {  // each period's first part
+        for (std::size_t i = 0; i < periods.size(); ++i) {
+          static_cast<PeriodFacts&>(periods[i]) = settled_[part.period].periods[cells.lane(first + i)];
+          periods[i].system_imbalance_mw += shifts_mw[first + i];
+          if (part.period > 0) periods[i].previous_imbalance_mw += shifts_mw[first + i];
+          clear_period(*ladder_, rules_, periods[i]);
+        }
+        if (band.prices) band.prices->price(periods, other_.prices[SettledPeriod::tolerated]);
+      }
+      design_of(static_cast<std::size_t>(part.account))->price(periods, other_.prices[0]);
+      for (std::size_t i = 0, cell = first; i < periods.size(); ++i, ++cell) {
+        double mw = part.mw[cell] + part.position_share * shifts_mw[cell];
+        if (band.prices) {
+          const double within = tolerated_mw(mw, band.mw + band.share * part.size_mw, band.cliff);
+          costs[cell] += imbalance_cost(periods[i], other_.prices[SettledPeriod::tolerated][i], within);
+          mw -= within;
+        }
+        costs[cell] += imbalance_cost(periods[i], other_.prices[0][i], mw);
+      }
+    }
+  }
+}
+
+void ImbalanceMarket::exchange(const StateExchange& state) {
+  const char* const scopes[] = {"design", "consumption_design", "tolerance_design"};
+  for (std::size_t schedule = 0; schedule < SettledPeriod::schedules; ++schedule) {
+    if (Design* design = design_of(schedule)) design->exchange(state.within(scopes[schedule]));
+  }
+  state.value("previous_imbalance_mw", previous_mw_[state.lane()]);
 }
 
 }  // namespace brpsim

@@ -4,7 +4,7 @@
 
 namespace brpsim {
 
-// What an imbalance of 1 MW costs over the period in each lane: (day-ahead price - imbalance price) * hours.
+// What an imbalance of 1 MW costs over a period in each lane: (day-ahead price - imbalance price) * hours.
 struct Tariff {
   LaneValues<double> when_short;
   LaneValues<double> when_long;
@@ -13,38 +13,88 @@ struct Tariff {
   Tariff(std::size_t lanes, double period_hours) : when_short(lanes), when_long(lanes), hours(period_hours) {}
 };
 
-// A ladder and a design at work, in every lane of a batch.
+enum class Account { production, consumption };
+
+// One settlement period of a round, in every lane.
+struct SettledPeriod {
+  // The prices of the production account, which is the only one in most designs, of the consumption account, and
+  // within the tolerance band.
+  enum Schedule : std::size_t { production, consumption, tolerated, schedules };
+
+  std::vector<Period> periods;
+  std::vector<Prices> prices[schedules];
+  std::vector<Tariff> tariffs;
+};
+
+// A round's market conditions. The arrays are per lane.
+struct RoundFacts {
+  std::int64_t round = 0;
+  const double* day_ahead_price = nullptr;
+  const double* intraday_price = nullptr;
+  const double* system_imbalance_mw = nullptr;
+  const double* swings_mw = nullptr;  // [step][lane], around that mean; null if it stands still
+};
+
+// A party's imbalance in each settlement period and account, as cell arrays.
+struct PartyImbalances {
+  struct Part {
+    std::size_t period = 0;
+    Account account = Account::production;
+    const double* mw = nullptr;
+    double size_mw = 0;         // of the account
+    double position_share = 1;  // how much of a change of position lands in it
+  };
+  std::vector<Part> parts;
+};
+
+// A ladder and a design at work, in every lane of a batch. A round has one or more settlement periods, each of one or
+// more steps.
 class ImbalanceMarket {
  public:
-  ImbalanceMarket(std::size_t lanes, double hours, const Value& design);
+  ImbalanceMarket(std::size_t lanes, double round_hours, std::size_t steps, const Value& design);
 
   void use_design(const Value& design);
   // The ladder must outlive its use.
   void use_ladder(const Ladder& ladder, const BalancingRules& rules);
 
-  void clear(const double* day_ahead_prices, const double* system_imbalances_mw);
-  void set_prices();
-  // Ends the period. Until then, cost_if can be asked about it.
-  void close() { design_->remember(periods_); }
+  // Activates the ladder and sets the prices.
+  void clear(const RoundFacts& facts);
+  // Ends the round. Until then, cost_if can be asked about it.
+  void close();
 
-  // What each cell would have paid had its imbalance, and so the system's, been `shift_mw` longer.
-  void cost_if(Cells cells, const double* imbalances_mw, const double* shifts_mw, double* costs);
+  // What each cell would have paid had its imbalance, and so the system's, been `shift_mw` longer all round.
+  void cost_if(Cells cells, const PartyImbalances& party, const double* shifts_mw, double* costs);
 
-  [[nodiscard]] const Period& period(std::size_t lane) const { return periods_[lane]; }
-  [[nodiscard]] const Prices& prices(std::size_t lane) const { return prices_[lane]; }
-  [[nodiscard]] const Tariff& tariff() const { return tariff_; }
+  [[nodiscard]] const Rulebook& rulebook() const { return rulebook_; }
+  [[nodiscard]] std::size_t steps() const { return steps_; }
+  [[nodiscard]] const std::vector<SettledPeriod>& settled() const { return settled_; }
+  // Whether a party's cost is just its imbalance times the tariff.
+  [[nodiscard]] bool is_plain() const {
+    return settled_.size() == 1 && !rulebook_.consumption && !rulebook_.band.prices;
+  }
+  // Of the production account, for an imbalance that lasts the whole round.
+  [[nodiscard]] const Tariff& tariff() const {
+    return settled_.size() == 1 ? settled_.front().tariffs.front() : round_tariff_;
+  }
 
-  void exchange(const StateExchange& state) { design_->exchange(state.within("design")); }
+  void exchange(const StateExchange& state);
 
  private:
+  [[nodiscard]] Design* design_of(std::size_t schedule) const;
+  void describe_period(const RoundFacts& facts, std::size_t index);
+  void set_prices(SettledPeriod& settled);
+
+  std::size_t lanes_;
+  double round_hours_;
+  std::size_t steps_;
   const Ladder* ladder_ = nullptr;
   BalancingRules rules_;
-  std::unique_ptr<Design> design_;
-  std::vector<Period> periods_;
-  std::vector<Prices> prices_;
-  Tariff tariff_;
-  std::vector<Period> other_periods_;
-  std::vector<Prices> other_prices_;
+  Rulebook rulebook_;
+  std::vector<SettledPeriod> settled_;
+  Tariff round_tariff_;
+  std::vector<double> swings_mw_;  // [lane][step], around each settlement period's mean
+  std::vector<double> previous_mw_;
+  SettledPeriod other_;
 };
 
 }  // namespace brpsim

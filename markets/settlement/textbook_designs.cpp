@@ -12,9 +12,7 @@ DesignType without_parameters(const std::string& name, const std::string& help, 
 
 }  // namespace
 
-Prices with_penalty(double price, double k) {
-  return {price + (k - 1) * std::abs(price), price - (1 - 1 / k) * std::abs(price)};
-}
+Prices with_penalty(double price, double k) { return {scaled(price, k), scaled(price, 1 / k)}; }
 
 DesignType single_design() {
   return without_parameters("single", "Both sides settle at the marginal price", [](const Period& period) {
@@ -26,7 +24,7 @@ DesignType dual_design() {
   return without_parameters(
       "dual", "The side that worsens the system gets the marginal price; the other gets the best bid on its own side",
       [](const Period& period) {
-        return by_side(period, period.marginal_price, {period.best_up_price, period.best_down_price});
+        return by_side(period, period.marginal_price, {period.up().best_price, period.down().best_price});
       });
 }
 

@@ -9,6 +9,8 @@
 //   penalty    m * k and m / k, in a form that still penalises at negative prices
 #pragma once
 
+#include <cmath>
+
 #include "markets/settlement/design.hpp"
 
 namespace brpsim {
@@ -24,6 +26,9 @@ DesignType penalty_design();
 inline Prices by_side(const Period& period, double worsening, Prices helping) {
   return {period.is_short() ? worsening : helping.price_short, period.is_long() ? worsening : helping.price_long};
 }
+
+// price * factor, in a form that moves a negative price the same way as a positive one.
+inline double scaled(double price, double factor) { return price + (factor - 1) * std::abs(price); }
 
 // price * k and price / k for a positive price.
 Prices with_penalty(double price, double k);

@@ -1,11 +1,14 @@
 #include "scenarios/model/build_model.hpp"
 
+#include <algorithm>
+
 #include <fmt/format.h>
 
 #include "engine/core/names.hpp"
 #include "engine/time/zone.hpp"
 #include "scenarios/data/stamp.hpp"
 #include "scenarios/model/build_balancing.hpp"
+#include "scenarios/model/check_design.hpp"
 #include "scenarios/model/naming.hpp"
 #include "scenarios/model/population.hpp"
 #include "scenarios/model/recorded_series.hpp"
@@ -20,9 +23,11 @@ class ModelBuilder {
   Model build(std::size_t design) {
     read_run_settings();
     model_.design = scenario_["designs"].items[design];
+    check_design(model_.design, scenario_, inputs_);
     build_population(scenario_, inputs_, model_);
     model_.day_ahead = series(scenario_["day_ahead"]["price"], {Dimension::price, Role::day_ahead_price});
     model_.external_imbalance = series(scenario_["external_imbalance_mw"], {Dimension::power, Role::system_imbalance});
+    read_within_rounds();
     warn_of_drifting_repeats();
     model_.balancing = balancing(scenario_["balancing"]);
     read_interventions(design);
@@ -42,6 +47,13 @@ class ModelBuilder {
     }
     model_.replications = scenario_["replications"].integer();
     model_.period = Duration(scenario_["period"].integer());
+    model_.steps = scenario_["steps"].integer();
+    if (model_.period.count() % scenario_["steps"].integer() != 0) {
+      throw InputError(scenario_["steps"].where,
+                       fmt::format("{} steps do not divide a period of {} into whole seconds", model_.steps,
+                                   format_duration(model_.period)),
+                       "choose a number that does");
+    }
     model_.currency = scenario_["currency"].text;
     model_.clock.period = model_.period;
     const Value* zone = scenario_.find("timezone");
@@ -69,6 +81,26 @@ class ModelBuilder {
       built.recorded = recorded_series(settings, scenario_, use, inputs_);
     }
     return built;
+  }
+
+  void read_within_rounds() {
+    if (const Value* intraday = scenario_.find("intraday")) {
+      model_.intraday = series((*intraday)["price"], {Dimension::price});
+      model_.intraday_is_offset = (*intraday)["relative_to_day_ahead"].flag();
+    }
+    if (const Value* swings = scenario_.find("external_swings_mw")) model_.external_swings = Process::from(*swings);
+    if (model_.steps > 1 && model_.external_imbalance.recorded) {
+      model_.recorded_steps =
+          recorded_swings(scenario_["external_imbalance_mw"], scenario_, *model_.external_imbalance.recorded, inputs_);
+    }
+    const bool swings =
+        model_.external_swings.sd > 0 || model_.recorded_steps ||
+        std::ranges::any_of(model_.groups, [](const GroupSettings& group) { return group.swings.sd > 0; });
+    if (swings != (model_.steps > 1)) {
+      inputs_.warn(scenario_["steps"].where,
+                   swings ? "swings have no effect with one step a period; set 'steps'"
+                          : "nothing moves between the steps; set 'external_swings_mw' or a group's 'swings'");
+    }
   }
 
   void warn_of_drifting_repeats() {
@@ -118,7 +150,10 @@ class ModelBuilder {
         inputs_.warn(entry.where, fmt::format("the run ends before this intervention at round {}", round));
       }
       if (!applies_to(entry, design)) continue;
-      if (const Value* next = entry.find("design")) model_.interventions.push_back({round, DesignChange{*next}});
+      if (const Value* next = entry.find("design")) {
+        check_design(*next, scenario_, inputs_);
+        model_.interventions.push_back({round, DesignChange{*next}});
+      }
       if (const Value* changes = entry.find("balancing")) {
         if (changes->has("file")) {
           current_balancing.erase("up");

@@ -47,12 +47,18 @@ struct Model {
   std::int64_t burn_in = 0;
   std::size_t replications = 0;
   Duration period{};
+  std::size_t steps = 1;
   std::optional<Instant> start;
   RoundClock clock;  // from midnight, if there is no start
   std::string currency;
 
   Series day_ahead;
+  Series intraday;
+  bool intraday_is_offset = true;  // from the day-ahead price
   Series external_imbalance;
+  Process external_swings;
+  std::shared_ptr<const GridValues>
+      recorded_steps;  // around each round's mean; null if the data is no finer than a round
   Balancing balancing;
   std::vector<GroupSettings> groups;
   std::vector<std::string> common_shocks;  // names, which address their draws

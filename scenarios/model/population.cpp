@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
 
 #include "agents/learning/learner_table.hpp"
@@ -47,6 +48,10 @@ GroupSettings group_of(const Value& settings, Inputs& inputs) {
   }
   group.learner = settings["learner"];
   if (const Value* error = settings.find("error")) group.error = Process::from(*error);
+  if (const Value* swings = settings.find("swings")) group.swings = Process::from(*swings);
+  group.production_share = settings.number_or("production_share", group.production_share);
+  const std::string account = settings.text_or("position_account", "both");
+  group.position_in_production = account == "both" ? group.production_share : account == "production" ? 1 : 0;
   if (const Value* options = settings.find("options")) group.options = options_of(*options);
   if (group.options.empty() && learner_type(group.learner).options != LearnerType::Options::unused) {
     throw InputError(settings.where,

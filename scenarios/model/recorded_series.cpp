@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
 
 #include "scenarios/data/collection.hpp"
@@ -88,6 +89,23 @@ std::shared_ptr<const GridValues> recorded_series(const Value& settings, const V
     }
     return values;
   });
+}
+
+std::shared_ptr<const GridValues> recorded_swings(const Value& settings, const Value& scenario, const GridValues& means,
+                                                  Inputs& inputs) {
+  const std::int64_t steps = scenario["steps"].integer();
+  auto swings =
+      inputs.cached<GridValues>(fmt::format("{} steps {} {}", steps, to_yaml(settings), grid_key(scenario)), [&] {
+        Value by_step = scenario;
+        by_step.set("period", Value::of(scenario["period"].number / static_cast<double>(steps)));
+        by_step.set("rounds", Value::of(static_cast<double>(std::ssize(means.values) * steps)));
+        GridValues values = *recorded_series(settings, by_step, {Dimension::power, Role::system_imbalance}, inputs);
+        for (std::size_t step = 0; step < values.values.size(); ++step)
+          values.values[step] -= means.values[step / steps];
+        if (std::ranges::all_of(values.values, [](double mw) { return mw == 0; })) values.values.clear();
+        return values;
+      });
+  return swings->values.empty() ? nullptr : swings;
 }
 
 }  // namespace brpsim

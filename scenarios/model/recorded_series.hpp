@@ -15,6 +15,10 @@ struct SeriesUse {
 std::shared_ptr<const GridValues> recorded_series(const Value& settings, const Value& scenario, SeriesUse use,
                                                   Inputs& inputs);
 
+// The external imbalance in each step, less its round's value in `means`. Null if that is 0 throughout.
+std::shared_ptr<const GridValues> recorded_swings(const Value& settings, const Value& scenario, const GridValues& means,
+                                                  Inputs& inputs);
+
 // The scenario's rounds in time. Needs `start`.
 TimeGrid grid_of(const Value& scenario, const Location& needed_at);
 

@@ -72,6 +72,14 @@ Spec balancing() {
       .with(whole_ladder_file);
 }
 
+// Movement from step to step, which has no mean of its own.
+Spec swings(const std::string& name, const std::string& help, const std::string& unit) {
+  Spec process = Process::declaration(name, help, unit).optional();
+  std::erase_if(process.shared, [](const Spec& key) { return key.name == "mean"; });
+  process.shared.back().help = "Correlation between one step and the next";
+  return process;
+}
+
 Spec brp_group() {
   const Spec position = number().in("fraction of size");
   const Spec range = record("", "Evenly spaced options",
@@ -84,6 +92,14 @@ Spec brp_group() {
           integer("count", "BRPs in the group").between(1, 1e8).or_default(1),
           number("size_mw", "Each BRP's portfolio").in("MW").at_least(1e-6),
           Process::declaration("error", "Each BRP's forecast error; none if left out", "fraction of size").optional(),
+          swings("swings", "How each BRP's imbalance moves between the steps of a round", "fraction of size"),
+          number("production_share",
+                 "Production's share of the portfolio, where it has its own account; 0.5 if left out")
+              .between(0, 1)
+              .optional(),
+          choice("position_account", "The account that takes the position; both, by their shares, if left out",
+                 {"production", "consumption", "both"})
+              .optional(),
           one_of("options", "The intentional imbalances to choose from",
                  {list("", "", position).between(1, 1000), range})
               .optional(),
@@ -144,16 +160,22 @@ Spec declare_scenario() {
           integer("burn_in", "First rounds, left out of the metrics").at_least(0).or_default(0),
           integer("replications", "Independent runs of each case").between(1, 1e7).or_default(1),
           duration("period", "The length of a round").or_default("15min"),
+          integer("steps", "Steps in a round, in each of which the ladder is activated").between(1, 3600).or_default(1),
           text("start", "When round 0 starts, such as 2023-01-01T00:00:00+01:00; needed with data files").optional(),
           text("timezone", "For stamps with no offset, where the file does not say").optional(),
           text("currency", "The label of money in results; nothing is converted").or_default("EUR"),
           record("day_ahead", "The day-ahead market",
                  {series("price", "The price that costs are measured against", "money/MWh")}),
+          record("intraday", "The intraday index that some designs use",
+                 {series("price", "The index", "money/MWh"),
+                  flag("relative_to_day_ahead", "It is an offset from the day-ahead price")})
+              .optional(),
           series("external_imbalance_mw", "The rest of the system; positive is long", "MW").or_default(0),
+          swings("external_swings_mw", "How the rest of the system moves between the steps of a round", "MW"),
           balancing(),
           list("brps", "The balance responsible parties", brp_group()).at_least(1),
           error_correlation(),
-          list("designs", "The settlement designs to compare", named_entry(design_declaration())).at_least(1),
+          list("designs", "The settlement designs to compare", named_design_declaration()).at_least(1),
           list("learners", "Runs every design under each of these learners, as the cases DESIGN@LEARNER",
                named_entry(learner_declaration(),
                            {one_or_many("groups", "The groups that use it; all but the fixed ones if left out", text())
@@ -170,6 +192,8 @@ Spec declare_scenario() {
 }
 
 }  // namespace
+
+Spec named_design_declaration() { return named_entry(design_declaration()); }
 
 const Spec& scenario_declaration() {
   static const Spec declaration = declare_scenario();

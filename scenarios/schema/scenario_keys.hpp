@@ -7,4 +7,7 @@ namespace brpsim {
 // Every key of a simulation scenario.
 const Spec& scenario_declaration();
 
+// An entry of `designs`.
+Spec named_design_declaration();
+
 }  // namespace brpsim

@@ -22,6 +22,12 @@ const std::vector<Quantity>& market_quantities() {
       {"marginal_price", "money/MWh", "Price of the last activated bid", true},
       {"average_price", "money/MWh", "Volume-weighted mean price of the activated bids", true},
       {"provider_payment", "money", "Payment to providers; negative when they pay", true},
+      {"up_mw", "MW", "Activated upward"},
+      {"down_mw", "MW", "Activated downward"},
+      {"state_2_share", "1", "Share of periods in Dutch regulation state 2: both directions, with no trend"},
+      {"art55_breach_share", "1",
+       "Share of periods whose prices break the bounds of art. 55 of Regulation (EU) 2017/2195"},
+      {"refund", "money", "What the operator returned to the BRPs"},
   };
   return quantities;
 }

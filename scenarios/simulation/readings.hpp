@@ -34,6 +34,11 @@ enum class MarketRow : std::size_t {
   marginal_price,
   average_price,
   provider_payment,
+  up_mw,
+  down_mw,
+  state_2_share,
+  art55_breach_share,
+  refund,
   count
 };
 enum class GroupRow : std::size_t { position, cost, cost_per_mwh, count };

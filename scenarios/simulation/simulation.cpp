@@ -6,6 +6,7 @@ Simulation::Simulation(const Model& model, const Batch& batch, const std::vector
                        std::optional<std::int64_t> replay_from)
     : model_(model),
       width_(batch.width()),
+      steps_(static_cast<std::int64_t>(model.steps)),
       zone_(model, batch),
       readings_(quantities_of(model).size(), width_),
       history_(model, width_),
@@ -14,7 +15,7 @@ Simulation::Simulation(const Model& model, const Batch& batch, const std::vector
   schedule_interventions();
   schedule_rounds(first);
   // Interventions are not part of the saved state: the earlier ones happen again, before it is restored.
-  calendar_.run_until(first);
+  run_until(first);
   for (std::size_t lane = 0; lane < width_ && !saved.empty(); ++lane) {
     const StateExchange state = StateExchange::restoring(saved[std::min(lane, saved.size() - 1)], lane);
     zone_.exchange(state);
@@ -24,7 +25,7 @@ Simulation::Simulation(const Model& model, const Batch& batch, const std::vector
 
 void Simulation::schedule_interventions() {
   const auto at = [this](std::int64_t round, auto action) {
-    calendar_.schedule(round, static_cast<int>(Stage::intervention), [action](Calendar::Time) { action(); });
+    calendar_.schedule(round * steps_, static_cast<int>(Stage::intervention), [action](Calendar::Time) { action(); });
   };
   for (const Intervention& intervention : model_.interventions) {
     if (const auto* change = std::get_if<DesignChange>(&intervention.change)) {
@@ -41,14 +42,16 @@ void Simulation::schedule_interventions() {
 }
 
 void Simulation::schedule_rounds(std::int64_t first) {
-  const auto every_round = [&](Stage stage, Calendar::Action action) {
-    calendar_.repeat(first, 1, static_cast<int>(stage), std::move(action));
+  const auto every_round = [&](Stage stage, std::int64_t step, auto action) {
+    calendar_.repeat(first * steps_ + step, steps_, static_cast<int>(stage),
+                     [this, action](Calendar::Time now) { action(now / steps_); });
   };
-  every_round(Stage::gate_closure, [this](std::int64_t round) { zone_.close_gate(round); });
-  every_round(Stage::delivery, [this](std::int64_t round) { zone_.deliver(round); });
-  every_round(Stage::settlement, [this](std::int64_t) { zone_.settle(readings_); });
-  every_round(Stage::learning, [this](std::int64_t round) { zone_.learn(round); });
-  every_round(Stage::record, [this](std::int64_t round) { record(round); });
+  every_round(Stage::gate_closure, 0, [this](std::int64_t round) { zone_.close_gate(round); });
+  calendar_.repeat(first * steps_, 1, static_cast<int>(Stage::delivery),
+                   [this](Calendar::Time now) { zone_.deliver(now / steps_, now % steps_); });
+  every_round(Stage::settlement, steps_ - 1, [this](std::int64_t round) { zone_.settle(round, readings_); });
+  every_round(Stage::learning, steps_ - 1, [this](std::int64_t round) { zone_.learn(round); });
+  every_round(Stage::record, steps_ - 1, [this](std::int64_t round) { record(round); });
 }
 
 void Simulation::record(std::int64_t round) {

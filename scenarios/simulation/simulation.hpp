@@ -23,7 +23,7 @@ class Simulation {
 
   // Called at the end of every round from now on.
   void observe(Observer observer) { observer_ = std::move(observer); }
-  void run_until(std::int64_t round) { calendar_.run_until(round); }
+  void run_until(std::int64_t round) { calendar_.run_until(round * steps_); }
 
   [[nodiscard]] std::int64_t rounds_done() const { return history_.rounds(); }
   [[nodiscard]] const Readings& readings() const { return readings_; }
@@ -40,6 +40,7 @@ class Simulation {
 
   const Model& model_;
   std::size_t width_;
+  std::int64_t steps_;  // the calendar counts in steps
   Calendar calendar_;
   Zone zone_;
   Readings readings_;

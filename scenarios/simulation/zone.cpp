@@ -1,6 +1,6 @@
 #include "scenarios/simulation/zone.hpp"
 
-#include <cmath>
+#include <algorithm>
 
 #include "engine/simd/arrays.hpp"
 #include "markets/settlement/ledger.hpp"
@@ -11,18 +11,23 @@ Zone::Zone(const Model& model, const Batch& batch)
     : model_(model),
       width_(batch.width()),
       day_ahead_(batch, "day_ahead", model.day_ahead),
-      external_(batch, "external", model.external_imbalance),
-      market_(width_, in_hours(model.period), model.design),
+      intraday_(batch, "intraday", model.intraday),
+      external_(batch, model),
+      market_(width_, in_hours(model.period), model.steps, model.design),
+      balancing_(&model.balancing),
       common_shocks_(model.common_shocks.size(), LaneValues<float>(width_)),
+      intraday_price_(width_),
       system_mw_(width_),
       group_total_(width_),
+      imbalance_mwh_(width_),
+      refund_rates_(width_),
       published_imbalance_mw_(width_),
       published_spread_(width_) {
-  change_balancing(model.balancing);
-  for (const std::string& name : model.common_shocks) {
+  for (const std::string& name : model.common_shocks)
     common_streams_.emplace_back(batch, "common/" + name, 1, Distribution::normal());
-  }
   for (const GroupSettings& group : model.groups) groups_.emplace_back(batch, group, common_shocks_, market_);
+  const auto swings = [](const BrpGroup& group) { return group.swings().any(); };
+  if (external_.swings() || std::ranges::any_of(groups_, swings)) swings_mw_.resize(model.steps * width_);
 }
 
 void Zone::close_gate(std::int64_t round) {
@@ -32,85 +37,80 @@ void Zone::close_gate(std::int64_t round) {
   for (BrpGroup& group : groups_) group.choose(situation);
 }
 
-void Zone::deliver(std::int64_t round) {
+void Zone::start_delivery(std::int64_t round) {
   for (std::size_t k = 0; k < common_streams_.size(); ++k) {
     const float* draws = common_streams_[k].draws(round);
     for (std::size_t lane = 0; lane < width_; ++lane) common_shocks_[k].set(lane, draws[lane]);
   }
-  external_.advance(round, model_.clock);
-  for (std::size_t lane = 0; lane < width_; ++lane) system_mw_[lane] = external_[lane];
+  external_.advance(round);
+  for (std::size_t lane = 0; lane < width_; ++lane) system_mw_[lane] = external_.mean_mw(lane);
   for (BrpGroup& group : groups_) {
     group.deliver(round);
     sum_members(group.imbalances_mw(), group.cells(), group_total_.data());
     accumulate(system_mw_.data(), group_total_.data(), width_);
   }
-  market_.use_ladder(balancing_->ladders->at(round), balancing_->rules);
-  market_.clear(day_ahead_.values(), system_mw_.data());
 }
 
-void Zone::settle(Readings& readings) {
-  market_.set_prices();
+void Zone::deliver(std::int64_t round, std::size_t step) {
+  if (step == 0) start_delivery(round);
+  if (swings_mw_.empty()) return;
+  double* swings = &swings_mw_[step * width_];
+  for (std::size_t lane = 0; lane < width_; ++lane) swings[lane] = external_.swing_mw(step, lane);
+  for (const BrpGroup& group : groups_) {
+    if (!group.swings().any()) continue;
+    sum_members(group.swings().at(step), group.cells(), group_total_.data());
+    accumulate(swings, group_total_.data(), width_);
+  }
+}
+
+void Zone::settle(std::int64_t round, Readings& readings) {
+  intraday_.advance(round, model_.clock);
+  for (std::size_t lane = 0; lane < width_; ++lane)
+    intraday_price_[lane] = intraday_[lane] + (model_.intraday_is_offset ? day_ahead_[lane] : 0);
+  market_.use_ladder(balancing_->ladders->at(round), balancing_->rules);
+  market_.clear({round, day_ahead_.values(), intraday_price_.data(), system_mw_.data(),
+                 swings_mw_.empty() ? nullptr : swings_mw_.data()});
   for (BrpGroup& group : groups_) group.settle();
-  read_groups(readings);
-  read_market(readings);
+  read_market(market_, external_, system_mw_, readings);
+  read_groups(groups_, readings);
+  if (market_.rulebook().refund != Rulebook::Refund::none) refund(readings);
+  accumulate(readings[MarketRow::tso_balance], readings[MarketRow::brp_cost], width_);
+  for (std::size_t lane = 0; lane < width_; ++lane) {
+    published_imbalance_mw_[lane] = system_mw_[lane];
+    published_spread_[lane] =
+        (readings[MarketRow::price_short][lane] + readings[MarketRow::price_long][lane]) / 2 - day_ahead_[lane];
+  }
+}
+
+void Zone::refund(Readings& readings) {
+  double size_mw = 0;
+  std::ranges::fill(imbalance_mwh_, 0);
+  for (BrpGroup& group : groups_) {
+    size_mw += group.settings().size_mw * static_cast<double>(group.settings().count);
+    if (market_.rulebook().refund == Rulebook::Refund::by_size) continue;
+    sum_members(group.absolute_mwh(), group.cells(), group_total_.data());
+    accumulate(imbalance_mwh_.data(), group_total_.data(), width_);
+  }
+  for (std::size_t lane = 0; lane < width_; ++lane) {
+    const double balance = readings[MarketRow::refund][lane] =
+        readings[MarketRow::tso_balance][lane] + readings[MarketRow::brp_cost][lane];
+    // With no imbalance to go by, it goes by size.
+    const bool by_imbalance = imbalance_mwh_[lane] > volume_tolerance_mw;
+    refund_rates_[lane] =
+        by_imbalance ? RefundRate{0, balance / imbalance_mwh_[lane]} : RefundRate{balance / size_mw, 0};
+  }
+  for (BrpGroup& group : groups_) group.refund(refund_rates_);
+  read_groups(groups_, readings);
 }
 
 void Zone::learn(std::int64_t round) {
   for (BrpGroup& group : groups_) group.learn(round);
   market_.close();
-  for (std::size_t lane = 0; lane < width_; ++lane) {
-    const Prices& prices = market_.prices(lane);
-    published_imbalance_mw_[lane] = system_mw_[lane];
-    published_spread_[lane] = (prices.price_short + prices.price_long) / 2 - day_ahead_[lane];
-  }
-}
-
-void Zone::read_groups(Readings& readings) {
-  double* brp_cost = readings[MarketRow::brp_cost];
-  std::fill_n(brp_cost, width_, 0);
-  for (std::size_t g = 0; g < groups_.size(); ++g) {
-    const BrpGroup& group = groups_[g];
-    double* position = readings.of_group(g, GroupRow::position);
-    double* cost = readings.of_group(g, GroupRow::cost);
-    double* cost_per_mwh = readings.of_group(g, GroupRow::cost_per_mwh);
-    sum_members(group.positions(), group.cells(), position);
-    sum_members(group.costs(), group.cells(), cost);
-    const double per_member = 1 / static_cast<double>(group.settings().count);
-    const double per_mwh = 1 / (group.settings().size_mw * market_.tariff().hours);
-    for (std::size_t lane = 0; lane < width_; ++lane) {
-      brp_cost[lane] += cost[lane];
-      position[lane] *= per_member;
-      cost[lane] *= per_member;
-      cost_per_mwh[lane] = cost[lane] * per_mwh;
-    }
-  }
-}
-
-void Zone::read_market(Readings& readings) {
-  using enum MarketRow;
-  for (std::size_t lane = 0; lane < width_; ++lane) {
-    const Period& period = market_.period(lane);
-    const auto read = [&](MarketRow row) -> double& { return readings[row][lane]; };
-    read(system_imbalance_mw) = period.system_imbalance_mw;
-    read(abs_system_imbalance_mw) = std::abs(period.system_imbalance_mw);
-    read(short_share) = static_cast<double>(period.is_short());
-    read(price_short) = market_.prices(lane).price_short;
-    read(price_long) = market_.prices(lane).price_long;
-    read(unserved_mw) = period.unserved_mw;
-    read(unserved_share) = static_cast<double>(period.unserved_mw > 0);
-    read(external_imbalance_mw) = external_[lane];
-    read(external_cost) = imbalance_cost(period, market_.prices(lane), external_[lane]);
-    read(day_ahead_price) = period.day_ahead_price;
-    read(marginal_price) = period.marginal_price;
-    read(average_price) = period.average_price;
-    read(provider_payment) = period.provider_payment;
-    read(balancing_cost) = brpsim::balancing_cost(period);
-    read(tso_balance) = brpsim::tso_balance(period, read(brp_cost) + read(external_cost));
-  }
 }
 
 void Zone::exchange(const StateExchange& state) {
   day_ahead_.exchange(state.within("day_ahead"));
+  intraday_.exchange(state.within("intraday"));
   external_.exchange(state.within("external"));
   market_.exchange(state);
   state.value("published_imbalance_mw", published_imbalance_mw_[state.lane()]);

@@ -1,7 +1,6 @@
 #pragma once
 
-#include "scenarios/simulation/readings.hpp"
-#include "scenarios/simulation/series_source.hpp"
+#include "scenarios/simulation/metering.hpp"
 
 namespace brpsim {
 
@@ -13,8 +12,8 @@ class Zone {
   Zone& operator=(const Zone&) = delete;
 
   void close_gate(std::int64_t round);
-  void deliver(std::int64_t round);
-  void settle(Readings& readings);
+  void deliver(std::int64_t round, std::size_t step);
+  void settle(std::int64_t round, Readings& readings);
   void learn(std::int64_t round);
 
   void change_design(const Value& settings) { market_.use_design(settings); }
@@ -26,21 +25,26 @@ class Zone {
   void exchange(const StateExchange& state);
 
  private:
-  void read_groups(Readings& readings);
-  void read_market(Readings& readings);
+  void start_delivery(std::int64_t round);
+  void refund(Readings& readings);
 
   const Model& model_;
   std::size_t width_;
   SeriesSource day_ahead_;
-  SeriesSource external_;
+  SeriesSource intraday_;
+  ExternalParty external_;
   ImbalanceMarket market_;
   const Balancing* balancing_ = nullptr;
   std::vector<RandomStream> common_streams_;
   std::vector<LaneValues<float>> common_shocks_;
   std::vector<BrpGroup> groups_;
 
+  std::vector<double> intraday_price_;
   std::vector<double> system_mw_;
+  std::vector<double> swings_mw_;  // [step][lane]; empty if the imbalance stands still within a round
   std::vector<double> group_total_;
+  std::vector<double> imbalance_mwh_;
+  std::vector<RefundRate> refund_rates_;
   std::vector<double> published_imbalance_mw_;
   std::vector<double> published_spread_;
 };

@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <catch2/catch.hpp>
 #include <numeric>
 #include <random>
@@ -25,7 +26,8 @@ void check_prices(const std::string& design, double system_imbalance_mw, double 
   INFO(design << " at " << system_imbalance_mw);
   const Period period = cleared(system_imbalance_mw);
   Prices prices;
-  make_design(check_value(parse_yaml(design, "test"), design_declaration()), 1)->price({&period, 1}, {&prices, 1});
+  make_rulebook(check_value(parse_yaml(design, "test"), design_declaration()), 1)
+      .prices->price({&period, 1}, {&prices, 1});
   CHECK(prices.price_short == Approx(price_short));
   CHECK(prices.price_long == Approx(price_long));
 }
@@ -81,7 +83,7 @@ TEST_CASE("bids can be offsets from the day-ahead price") {
   const Period period = cleared(-20, relative, {{{10, 5}, {50, 25}}, {{10, -8}}});
   CHECK(period.marginal_price == 75);
   CHECK(period.average_price == 65);
-  CHECK(period.best_down_price == 42);
+  CHECK(period.down().best_price == 42);
 }
 
 TEST_CASE("the six designs give the prices worked out by hand") {

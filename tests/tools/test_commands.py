@@ -43,7 +43,7 @@ def test_list_gives_parameters(brpsim):
     assert "temperature" in brpsim("list").stdout
 
 
-@pytest.mark.parametrize("topic", ["keys", "designs", "learners", "metrics"])
+@pytest.mark.parametrize("topic", ["keys", "designs", "learners", "metrics", "variables"])
 def test_reference_pages_match_the_declarations(brpsim, topic):
     page = (ROOT / f"docs/reference/{topic}.md").read_text()
     assert page == brpsim("list", topic, "--markdown").stdout, "run tools/update-reference.sh"
@@ -53,7 +53,7 @@ def test_reference_pages_match_the_declarations(brpsim, topic):
     "path", [path for path in SHIPPED if "downloads/" not in path.read_text()], ids=lambda path: path.stem
 )
 def test_a_shipped_scenario_runs(brpsim, path):
-    shorter = ["--set", "rounds=4000", "--set", "burn_in=2000"] if "interventions" not in path.read_text() else []
+    shorter = ["--set", "rounds=4000", "--set", "burn_in=2000"]
     result = brpsim.json("run", path, "--set", "replications=2", *shorter)
     for case in result["cases"]:
         assert case["metrics"]["brp_cost"]["low"] <= case["metrics"]["brp_cost"]["high"]

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "tools/analysis/rankings.hpp"
 #include "tools/output/json.hpp"
@@ -18,6 +19,12 @@ const std::vector<std::string> printed_metrics = {"brp_cost",    "system_imbalan
 
 std::string title_of(const Measure& measure) {
   return fmt::format("{}: {}{}", measure.name, measure.help, measure.unit == "1" ? "" : " (" + measure.unit + ")");
+}
+
+// The operator's balance as a share of what balancing costs.
+double neutrality_gap(const CaseResult& result) {
+  const double cost = std::abs(result.metric("balancing_cost").estimate.mean);
+  return cost > 1e-9 ? result.metric("tso_balance").estimate.mean / cost : std::nan("");
 }
 
 void add_metric(Document& document, const Comparison& comparison, const std::string& name) {
@@ -77,6 +84,17 @@ void add_group_measure(Document& document, const Comparison& comparison, const s
     grid.front().front() = "group";
   }
   document.table({grid.front(), {grid.begin() + 1, grid.end()}});
+}
+
+void add_compliance(Document& document, const Comparison& comparison) {
+  TextTable table{{"case", "periods that break art. 55", "operator's balance over balancing cost"}};
+  for (const CaseResult& result : comparison.cases) {
+    table.rows.push_back(
+        {result.name, NumberFormat(2).plain(100 * result.metric("art55_breach_share").estimate.mean) + "%",
+         NumberFormat(1).with_sign(100 * neutrality_gap(result)) + (std::isnan(neutrality_gap(result)) ? "" : "%")});
+  }
+  document.heading("Regulation (EU) 2017/2195: bounds on prices, and a neutral operator");
+  document.table(table);
 }
 
 void add_convergence(Document& document, const Comparison& comparison) {
@@ -155,6 +173,7 @@ Value case_json(const CaseResult& result) {
   return json_object({{"name", result.name},
                       {"design", result.design},
                       {"learner", result.learner},
+                      {"neutrality_gap", neutrality_gap(result)},
                       {"convergence", convergence_json(result.convergence)},
                       {"rounds", result.rounds},
                       {"burn_in", result.burn_in},
@@ -185,6 +204,7 @@ Document describe(const Comparison& comparison) {
   document.paragraph(reading);
   for (const std::string& name : printed_metrics) add_metric(document, comparison, name);
   for (const char* name : {"position", "cost_per_mwh"}) add_group_measure(document, comparison, name);
+  add_compliance(document, comparison);
   add_rankings(document, rank_designs(comparison.cases));
   add_convergence(document, comparison);
   return document;

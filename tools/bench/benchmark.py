@@ -5,6 +5,7 @@ import tempfile
 from pathlib import Path
 from typing import Callable
 
+import designs
 import learners
 import reading
 import workload
@@ -14,6 +15,7 @@ SECTIONS: dict[str, Callable[[Bench], None]] = {
     "baseline": workload.against_baseline,
     "memory": workload.memory,
     "learners": learners.each_learner,
+    "designs": designs.each_design,
     "reading": reading.series,
     "bids": reading.bids,
 }

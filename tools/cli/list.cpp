@@ -1,7 +1,10 @@
+#include <algorithm>
+
 #include "agents/learning/learner_table.hpp"
 #include "engine/core/names.hpp"
 #include "engine/random/noise.hpp"
 #include "markets/settlement/design_table.hpp"
+#include "markets/settlement/formula.hpp"
 #include "scenarios/model/naming.hpp"
 #include "scenarios/schema/scenario_keys.hpp"
 #include "scenarios/simulation/readings.hpp"
@@ -18,12 +21,39 @@ struct Topic {
   std::function<Value()> json;
 };
 
+// How far a national rule is confirmed; empty for anything else.
+std::string status_of(const Spec& typed, const Spec& type) {
+  if (typed.name != "design") return "";
+  return std::ranges::find(design_types(), type.name, [](const DesignType& entry) { return entry.declaration.name; })
+      ->status;
+}
+
+Topic variables_topic() {
+  const auto describe = [](Document& document) {
+    document.heading("Variables of a formula");
+    document.paragraph(
+        "Operators: `+ - * / ^ < <= > >= == != && || ? :`. Functions: `abs min max clamp sign sqrt exp ln log10 tanh "
+        "rint`.");
+    TextTable table{{"variable", "unit", "meaning"}, {}, 3};
+    for (const FormulaVariable& variable : formula_variables())
+      table.rows.push_back({variable.name, variable.unit, variable.help});
+    document.table(table);
+  };
+  const auto json = [] {
+    return json_list(formula_variables(), [](const FormulaVariable& v) {
+      return json_object({{"name", v.name}, {"unit", v.unit}, {"help", v.help}});
+    });
+  };
+  return {"variables", describe, json};
+}
+
 Topic types_topic(const std::string& name, const std::string& title, const Spec& typed) {
   const auto describe = [=](Document& document) {
     document.heading(title);
     for (const Spec& type : typed.members) {
       document.heading(type.name);
-      document.paragraph(type.help + ".");
+      const std::string status = status_of(typed, type);
+      document.paragraph(type.help + "." + (status.empty() ? "" : " Status: " + status + "."));
       if (!type.members.empty()) document.table(key_table(type.members));
     }
     if (typed.shared.empty()) return;
@@ -32,8 +62,10 @@ Topic types_topic(const std::string& name, const std::string& title, const Spec&
   };
   const auto json = [=] {
     return json_list(typed.members, [&](const Spec& type) {
-      return json_object(
-          {{"name", type.name}, {"help", type.help}, {"parameters", keys_as_json(type.with(typed.shared).members)}});
+      return json_object({{"name", type.name},
+                          {"help", type.help},
+                          {"status", status_of(typed, type)},
+                          {"parameters", keys_as_json(type.with(typed.shared).members)}});
     });
   };
   return {name, describe, json};
@@ -69,11 +101,13 @@ Topic keys_topic() {
 }
 
 std::vector<Topic> all_topics() {
-  return {keys_topic(), types_topic("designs", "Designs", design_declaration()),
+  return {keys_topic(),
+          types_topic("designs", "Designs", design_declaration()),
           types_topic("learners", "Learners", learner_declaration()),
           types_topic("errors", "Forecast errors and random series",
                       Process::declaration("error", "", "fraction of size, or the series' unit")),
-          metrics_topic()};
+          metrics_topic(),
+          variables_topic()};
 }
 
 void list(const Arguments& arguments) {
@@ -98,7 +132,7 @@ void list(const Arguments& arguments) {
 Command list_command() {
   return {"list",
           "Show the designs, learners, errors, metrics or scenario keys, with their parameters",
-          {{"TOPIC", "", "designs, learners, errors, metrics or keys (default: all but keys)"},
+          {{"TOPIC", "", "designs, learners, errors, metrics, variables or keys (default: all but keys)"},
            json_option(),
            markdown_option()},
           {"brpsim list designs", "brpsim list learners --json"},

@@ -86,8 +86,10 @@ void add_inner_keys(TextTable& table, const Spec& declared, const std::string& p
   if (declared.kind == Kind::record) {
     for (const Spec& key : declared.members) add_key(table, key, path + "." + key.name, only_for);
   } else if (declared.kind == Kind::typed) {
-    table.rows.push_back({path + ".type", fmt::format("{}", fmt::join(names_of(declared.members), ", ")), "required",
-                          has_own_list(declared) ? "See the list of " + declared.name + "s" : declared.help});
+    table.rows.push_back(
+        {path + ".type",
+         has_own_list(declared) ? "a type" : fmt::format("{}", fmt::join(names_of(declared.members), ", ")), "required",
+         has_own_list(declared) ? "See the list of " + declared.name + "s" : declared.help});
     for (const Spec& key : declared.shared) {
       if (!has_own_list(declared) || key.name == "name" || key.name == "groups")
         add_key(table, key, path + "." + key.name, only_for);

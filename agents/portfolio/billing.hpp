@@ -1,0 +1,22 @@
+// From imbalances to costs, for whole cell arrays. `count` is whole tiles.
+#pragma once
+
+#include "markets/settlement/imbalance_market.hpp"
+
+namespace brpsim {
+
+// At the round's prices. With `shifts_mw`, for imbalances that much longer.
+void bill(const ImbalanceMarket& market, const PartyImbalances& party, const double* shifts_mw, std::size_t count,
+          double* costs);
+
+// The energy of the imbalances whatever their sign, in MWh.
+void absolute_energy(const ImbalanceMarket& market, const PartyImbalances& party, std::size_t count, double* mwh);
+
+// Costs as floats, times a factor.
+void to_rates(const double* costs, double factor, std::size_t count, float* rates);
+
+// What other positions would have cost in a plain market at the prices that came about, per MWh of portfolio.
+void plain_rates_of(std::span<const double> others, const Tariff& tariff, double size_mw, const double* imbalances_mw,
+                    const double* positions, std::size_t count, CellTable& rates);
+
+}  // namespace brpsim

@@ -1,0 +1,13 @@
+// The British single price. An action is the energy taken from one step of the ladder in the period. Actions under the
+// de minimis volume are dropped, the smaller stack is netted off the dear end of the larger, and the price is the mean
+// of the dearest PAR MWh that are left, or the market index if none are. Reserve actions are priced at least at the
+// loss-of-load probability times the value of lost load.
+#pragma once
+
+#include "markets/settlement/design.hpp"
+
+namespace brpsim {
+
+DesignType great_britain_design();
+
+}  // namespace brpsim
