@@ -3,6 +3,7 @@ project(brpsim VERSION 0.1.0 LANGUAGES C CXX)  # C only because FindHDF5 needs i
 
 option(BRPSIM_WARNINGS_AS_ERRORS "Stop at a compiler warning" OFF)
 option(BRPSIM_BUILD_TESTS "Build the tests" ON)
+option(BRPSIM_WITH_MPI "Run under mpirun, if MPI is installed" ON)
 option(BRPSIM_BUILD_FUZZER "Build the parsers' fuzz targets" OFF)
 
 set(CMAKE_CXX_STANDARD 20)
@@ -35,6 +36,7 @@ find_package(HDF5 REQUIRED COMPONENTS C HL)
 find_package(hwy REQUIRED)
 find_package(Iconv REQUIRED)
 find_package(nlohmann_json REQUIRED)
+find_library(nlopt NAMES nlopt_cxx nlopt REQUIRED)  # its CMake package differs with how it was built
 find_package(PkgConfig REQUIRED)
 find_package(pugixml REQUIRED)
 find_package(Threads REQUIRED)
@@ -70,12 +72,20 @@ brpsim_layer(scenarios scenarios)
 target_link_libraries(brpsim_scenarios PUBLIC brpsim_agents
   PRIVATE yaml-cpp Iconv::Iconv nlohmann_json::nlohmann_json PkgConfig::libzip pugixml::pugixml)
 
-brpsim_layer(tools tools/analysis tools/calibration tools/repricing tools/output)
-target_link_libraries(brpsim_tools PUBLIC brpsim_scenarios PRIVATE nlohmann_json::nlohmann_json)
+brpsim_layer(tools tools/analysis tools/calibration tools/optimization tools/repricing tools/output)
+target_link_libraries(brpsim_tools PUBLIC brpsim_scenarios PRIVATE ${nlopt} nlohmann_json::nlohmann_json)
 
 file(GLOB cli_sources CONFIGURE_DEPENDS tools/cli/*.cpp)
 add_executable(brpsim ${cli_sources})
 target_link_libraries(brpsim PRIVATE brpsim_tools CLI11::CLI11)
+if(BRPSIM_WITH_MPI)
+  set(MPI_CXX_SKIP_MPICXX ON)
+  find_package(MPI COMPONENTS CXX)
+  if(MPI_FOUND)
+    set_source_files_properties(tools/cli/launch.cpp PROPERTIES COMPILE_DEFINITIONS BRPSIM_WITH_MPI)
+    target_link_libraries(brpsim PRIVATE MPI::MPI_CXX)
+  endif()
+endif()
 
 if(BRPSIM_BUILD_TESTS)
   enable_testing()

@@ -117,15 +117,27 @@ Value emptied(const Value& raw, Value::Kind kind) {
   return value;
 }
 
-Value check_record(const Value& raw, const Spec& declared, const std::string& path) {
+using Keys = std::vector<const Spec*>;
+
+Keys keys_of(std::initializer_list<const std::vector<Spec>*> lists) {
+  Keys keys;
+  for (const std::vector<Spec>* list : lists) {
+    for (const Spec& key : *list) keys.push_back(&key);
+  }
+  return keys;
+}
+
+Value check_record(const Value& raw, const Keys& keys, const std::string& path) {
   refuse_repeated_keys(raw, path);
-  const std::vector<std::string> valid = names_of(declared.members);
   for (const Value& item : raw.items) {
-    if (std::ranges::find(valid, lower_case(item.key)) == valid.end())
-      refuse_key(item, valid, path, raw.text_or("type", ""));
+    if (std::ranges::find(keys, lower_case(item.key), &Spec::name) != keys.end()) continue;
+    std::vector<std::string> valid(keys.size());
+    std::ranges::transform(keys, valid.begin(), &Spec::name);
+    refuse_key(item, valid, path, raw.text_or("type", ""));
   }
   Value value = emptied(raw, Value::Kind::record);
-  for (const Spec& member : declared.members) {
+  for (const Spec* key : keys) {
+    const Spec& member = *key;
     const std::string member_path = child(path, member.name);
     if (const Value* item = raw.find(member.name)) {
       value.items.push_back(check_value(*item, member, member_path));
@@ -161,7 +173,9 @@ Value check_typed(const Value& raw, const Spec& declared, const std::string& pat
     throw InputError(type->where, fmt::format("unknown type {} in {}", found(*type), subject(path)),
                      suggest_name(type->text, types));
   }
-  return check_record(raw, record_of_type(declared, declared.members[match - types.begin()]), path);
+  const std::vector<Spec> type_key{spec::choice("type", "", {*match})};
+  return check_record(raw, keys_of({&type_key, &declared.members[match - types.begin()].members, &declared.shared}),
+                      path);
 }
 
 Value check_items(const Value& raw, const Spec& declared, const std::string& path) {
@@ -230,7 +244,7 @@ Value check_value(const Value& raw, const Spec& declared, const std::string& pat
     case Kind::one_of:
       return check_alternatives(raw, declared, path);
     case Kind::record:
-      if (raw.is_record()) return check_record(raw, declared, path);
+      if (raw.is_record()) return check_record(raw, keys_of({&declared.members}), path);
       break;
     case Kind::typed:
       if (raw.is_record()) return check_typed(raw, declared, path);

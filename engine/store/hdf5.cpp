@@ -13,6 +13,9 @@ namespace {
 
 using Extent = std::vector<hsize_t>;
 
+// Closing a dataset writes its data. A destructor cannot report that this failed, so closing the file does.
+bool lost_a_write = false;
+
 Extent extent(const Shape& shape) { return {shape.begin(), shape.end()}; }
 std::size_t size_of(const Shape& shape) {
   return std::reduce(shape.begin(), shape.end(), std::size_t{1}, std::multiplies());
@@ -137,11 +140,12 @@ Handle& Handle::operator=(Handle&& other) noexcept {
   return *this;
 }
 Handle::~Handle() {
-  if (id_ >= 0) H5Idec_ref(id_);
+  if (id_ >= 0 && H5Idec_ref(id_) < 0) lost_a_write = true;
 }
 void Handle::close() {
   require(H5Fflush(id_, H5F_SCOPE_LOCAL), "write the file");
   require(H5Idec_ref(std::exchange(id_, -1)), "close the file");
+  if (std::exchange(lost_a_write, false)) throw Error("cannot write the file");
 }
 
 void Object::set_attribute(const std::string& name, const std::string& text) const {
@@ -155,6 +159,16 @@ void Object::set_attribute(const std::string& name, std::int64_t number) const {
 
 void Object::set_attribute(const std::string& name, const std::vector<std::string>& texts) const {
   write_attribute(id(), name, text_type().id(), {texts.size()}, pointers_to(texts).data());
+}
+
+std::vector<std::string> Object::attributes() const {
+  std::vector<std::string> names;
+  const auto collect = [](hid_t, const char* name, const H5A_info_t*, void* list) -> herr_t {
+    static_cast<std::vector<std::string>*>(list)->emplace_back(name);
+    return 0;
+  };
+  require(H5Aiterate2(id(), H5_INDEX_NAME, H5_ITER_INC, nullptr, collect, &names), "list attributes");
+  return names;
 }
 
 bool Object::has_attribute(const std::string& name) const { return H5Aexists(id(), name.c_str()) > 0; }
@@ -340,6 +354,7 @@ Handle access_properties() {
 
 Group create_file(const std::filesystem::path& path) {
   start_library();
+  lost_a_write = false;
   const Handle access = access_properties();
   // The 1.8 format checksums its metadata and allows large attributes, and every current reader opens it.
   require(H5Pset_libver_bounds(access.id(), H5F_LIBVER_V18, H5F_LIBVER_V18), "choose the file format");

@@ -28,7 +28,7 @@ class Handle {
   ~Handle();
 
   [[nodiscard]] std::int64_t id() const { return id_; }
-  // Unlike the destructor, reports a failure to write.
+  // Unlike the destructor, reports any failure to write the file.
   void close();
 
  private:
@@ -43,6 +43,7 @@ class Object : public Handle {
   void set_attribute(const std::string& name, const std::string& text) const;
   void set_attribute(const std::string& name, std::int64_t number) const;
   void set_attribute(const std::string& name, const std::vector<std::string>& texts) const;
+  [[nodiscard]] std::vector<std::string> attributes() const;
   [[nodiscard]] bool has_attribute(const std::string& name) const;
   [[nodiscard]] std::string text_attribute(const std::string& name) const;
   [[nodiscard]] std::vector<std::string> texts_attribute(const std::string& name) const;

@@ -94,6 +94,7 @@ class Flattener {
       return one.rank() < other.rank();
     });
     for (RecordKind* kind = rows_; kind != nullptr; kind = kind->parent) kind->on_path = true;
+    // NOLINTNEXTLINE(modernize-loop-convert): clang 14 cannot parse the reverse view that it suggests.
     for (auto kind = kinds_.rbegin(); kind != kinds_.rend(); ++kind) {
       if (kind->on_path) continue;
       if (!kind->listed) kind->parent->dated = kind->parent->dated || kind->dated;

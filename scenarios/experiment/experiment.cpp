@@ -4,9 +4,12 @@
 
 #include "engine/core/names.hpp"
 #include "engine/parameters/check.hpp"
+#include "scenarios/experiment/precision.hpp"
+#include "scenarios/log/columns.hpp"
 #include "scenarios/model/build_model.hpp"
 #include "scenarios/model/naming.hpp"
 #include "scenarios/model/warm_start.hpp"
+#include "scenarios/schema/extends.hpp"
 #include "scenarios/schema/key_path.hpp"
 #include "scenarios/schema/scenario_keys.hpp"
 #include "scenarios/schema/yaml.hpp"
@@ -35,43 +38,76 @@ void use_learner(Value& scenario, const Value& learner) {
 }  // namespace
 
 Experiment::Experiment(const Value& scenario, InputPlaces places, Policies policies)
-    : settings_(check_value(scenario, scenario_declaration())), policies_(policies), inputs_(std::move(places)) {
-  const std::vector<std::string> designs = checked_names(settings_["designs"].items, "design");
-  std::vector<std::string> learners = checked_names(settings_.items_of("learners"), "learner");
-  if (learners.empty()) learners.emplace_back();
+    : written_(scenario), unswept_(scenario), policies_(policies), inputs_(std::move(places)) {
+  if (const Value* sweep = scenario.find("sweep")) {
+    const auto seed =
+        static_cast<std::uint64_t>(std::abs(parse_setting_number(scenario.text_or("seed", "1")).value_or(1)));
+    sweep_ = Sweep(check_value(*sweep, Sweep::declaration(), "sweep"), seed);
+    unswept_.erase("sweep");
+  }
+  settings_ = checked_at(0);
+  for (std::size_t point = 0; point < sweep_.size(); ++point) add_cases(point);
   std::set<std::string> names;
+  for (const CaseInfo& info : cases_) {
+    if (names.insert(lower_case(info.name)).second) continue;
+    throw InputError(settings_["designs"].where, fmt::format("two cases would be named '{}'", info.name),
+                     "list each swept value once, and leave '@' out of names");
+  }
+  check_precision(*this);
+}
+
+Value Experiment::checked_at(std::size_t point, const std::vector<Value>& changes) const {
+  Value scenario = unswept_;
+  sweep_.apply(point, scenario);
+  for (const Value& change : changes) set_at_path(scenario, change.key, change);
+  return check_value(scenario, scenario_declaration());
+}
+
+void Experiment::add_cases(std::size_t point) {
+  const Value settings = checked_at(point);
+  const std::vector<std::string> designs = checked_names(settings["designs"].items, "design");
+  std::vector<std::string> learners = checked_names(settings.items_of("learners"), "learner");
+  if (learners.empty()) learners.emplace_back();
+  const auto suffix = [](const std::string& part) { return part.empty() ? "" : "@" + part; };
   for (std::size_t l = 0; l < learners.size(); ++l) {
     for (std::size_t d = 0; d < designs.size(); ++d) {
-      const std::string name = designs[d] + (learners[l].empty() ? "" : "@" + learners[l]);
-      if (!names.insert(lower_case(name)).second) {
-        throw InputError(settings_["designs"].where, fmt::format("two cases would be named '{}'", name),
-                         "leave '@' out of the names of designs and learners");
-      }
-      cases_.push_back({name, designs[d], learners[l], d, l});
+      CaseInfo info{
+          designs[d] + suffix(learners[l]) + suffix(sweep_.label(point)), designs[d], learners[l], d, l, point};
+      const Model built = build(settings, info);
+      info.rounds = built.rounds;
+      info.replications = built.replications;
+      info.agents = built.agents();
+      info.groups = built.groups.size();
+      info.columns = columns_of(built).size();
+      info.log_every = built.log_every;
+      cases_.push_back(std::move(info));
     }
   }
-  for (std::size_t index = 0; index < cases_.size(); ++index) static_cast<void>(model(index));
 }
 
 Experiment Experiment::from_file(const std::filesystem::path& path, const std::vector<std::string>& overrides) {
-  Value scenario = read_yaml(path);
-  for (const std::string& assignment : overrides) apply_override(scenario, assignment);
-  if (scenario.is_record() && !scenario.has("name")) scenario.set("name", Value::of(path.stem().string()));
-  return {scenario, {path.parent_path()}};
+  return {read_scenario(path, overrides), {path.parent_path()}};
 }
 
-std::string Experiment::resolved_yaml() const { return to_yaml(settings_); }
+// A sweep may change a type, and with it the defaults, so a swept scenario is kept without them.
+std::string Experiment::resolved_yaml() const { return to_yaml(sweep_.empty() ? settings_ : written_); }
 
 Model Experiment::model(std::size_t case_index) const {
   const CaseInfo& info = cases_[case_index];
-  Value settings = settings_;
-  if (!info.learner.empty()) use_learner(settings, settings_["learners"].items[info.learner_index]);
+  return build(info.point == 0 ? settings_ : checked_at(info.point), info);
+}
+
+Model Experiment::changed_model(std::size_t case_index, const std::vector<Value>& changes) const {
+  return build(checked_at(cases_[case_index].point, changes), cases_[case_index]);
+}
+
+Model Experiment::build(Value settings, const CaseInfo& info) const {
+  if (!info.learner.empty()) use_learner(settings, Value(settings["learners"].items[info.learner_index]));
   const std::scoped_lock lock(inputs_mutex_);
   Model built = build_model(settings, info.design_index, inputs_);
   for (GroupSettings& group : built.groups) {
-    if (policies_ == Policies::load && group.learner.has("start_from")) {
+    if (policies_ == Policies::load && group.learner.has("start_from"))
       group.starting_policies = starting_policies(group, info.name, inputs_);
-    }
   }
   return built;
 }

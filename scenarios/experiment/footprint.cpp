@@ -49,7 +49,7 @@ Footprint estimate_footprint(const Experiment& experiment, std::size_t threads) 
   std::size_t job_count = 0;
   for (std::size_t index = 0; index < experiment.cases().size(); ++index) {
     const Model model = experiment.model(index);
-    const std::vector<Job> jobs = split_into_jobs(index, model, all_replications(model), 1);
+    const std::vector<Job> jobs = split_into_jobs(model);
     job_count += jobs.size();
     const double state = state_size(model);
     const double history = history_size(model);
@@ -81,7 +81,7 @@ double estimate_seconds(const Experiment& experiment, std::size_t threads) {
   for (std::size_t trial = 0; trial < trials; ++trial) {
     const Model whole = experiment.model(trial * cases / trials);
     const Model model = shrunk(whole, 20000);
-    const std::vector<Job> jobs = split_into_jobs(0, model, all_replications(model), 1);
+    const std::vector<Job> jobs = split_into_jobs(model);
     job_count += jobs.size();
     Simulation simulation(model, Batch(model.seed, jobs.front().replications));
     const Clock::time_point start = Clock::now();

@@ -1,85 +1,92 @@
 #include "scenarios/experiment/runner.hpp"
 
-#include "engine/parallel/pool.hpp"
-#include "scenarios/experiment/jobs.hpp"
-#include "scenarios/log/assemble.hpp"
-#include "scenarios/log/recorder.hpp"
-#include "scenarios/log/work_folder.hpp"
+#include <fmt/format.h>
+
+#include "scenarios/experiment/precision.hpp"
+#include "scenarios/experiment/worker.hpp"
 
 namespace brpsim {
 namespace {
 
-std::vector<std::filesystem::path> inputs_of(const Experiment& experiment) {
+void check_run(const Experiment& experiment, const RunOptions& options) {
+  if (const Value* until = experiment.settings().find("replicate_until"); until != nullptr && options.shard.count > 1) {
+    throw InputError(until->where, "a shard cannot know when the whole is precise enough",
+                     "remove 'replicate_until', or use mpirun");
+  }
   std::vector<std::filesystem::path> inputs{experiment.settings().where.file};
   for (const InputFile& file : experiment.inputs().files()) inputs.push_back(file.path);
-  return inputs;
+  if (!options.force && std::filesystem::exists(options.log) &&
+      std::filesystem::is_directory(options.log.string() + ".parts")) {
+    throw InputError({options.log.string()}, "an unfinished run has this log",
+                     "finish it with 'brpsim resume', or start over with --force");
+  }
+  check_destination(options.log, inputs, options.force);
 }
-
-class Run {
- public:
-  Run(const Experiment& experiment, const RunOptions& options, JournalWriter& journal)
-      : experiment_(experiment), options_(options), journal_(journal) {
-    const std::size_t cases = experiment.cases().size();
-    for (std::size_t index = 0; index < cases; ++index) {
-      const Model model = experiment.model(index);
-      total_steps_ += static_cast<double>(model.replications * model.agents()) * static_cast<double>(model.rounds);
-      for (Job& job : split_into_jobs(index, model, all_replications(model), (options.threads + cases - 1) / cases)) {
-        jobs_.push_back(std::move(job));
-      }
-    }
-  }
-
-  bool simulate() {
-    const auto on_tick = [this] {
-      if (options_.keep_going && !options_.keep_going(static_cast<double>(steps_done_) / total_steps_)) stop_ = true;
-    };
-    run_jobs(
-        jobs_.size(), [this](std::size_t job) { simulate(jobs_[job]); }, {options_.threads, on_tick}, stop_);
-    return !stop_;
-  }
-
- private:
-  void simulate(const Job& job) {
-    const Model model = experiment_.model(job.case_index);
-    const Batch batch(model.seed, job.replications);
-    Simulation simulation(model, batch);
-    Recorder recorder(model, job.case_index, batch, simulation, journal_);
-    // A few milliseconds of work between looks at the stop flag.
-    const auto slice = static_cast<std::int64_t>(1 + (1U << 18U) / (batch.width() * (model.agents() + 16)));
-    while (simulation.rounds_done() < model.rounds && !stop_) {
-      const std::int64_t rounds = std::min(slice, model.rounds - simulation.rounds_done());
-      simulation.run_until(simulation.rounds_done() + rounds);
-      steps_done_ += rounds * batch.used * model.agents();
-    }
-    recorder.save();
-  }
-
-  const Experiment& experiment_;
-  const RunOptions& options_;
-  JournalWriter& journal_;
-  std::vector<Job> jobs_;
-  double total_steps_ = 0;
-  std::atomic<std::uint64_t> steps_done_ = 0;
-  std::atomic<bool> stop_ = false;
-};
 
 }  // namespace
 
-bool run_experiment(const Experiment& experiment, const RunOptions& options) {
-  check_destination(options.log, inputs_of(experiment), options.force);
+Poll RunOptions::poll_at(double share) const {
+  return [this, share] {
+    if (keep_going && !keep_going(share)) throw Stopped();
+  };
+}
+
+void run_experiment(const Experiment& experiment, const RunOptions& options, Team& team) {
   WorkFolder folder(options.log);
-  folder.discard_journals();
-  write_unfinished_log(experiment, folder.draft());
-  publish(folder.draft(), options.log);
+  team.together([&] {
+    if (!team.leads()) return;
+    check_run(experiment, options);
+    folder.lock();
+    check_destination(options.log, {}, options.force);  // another run may have ended since
+    folder.discard_work();
+    write_unfinished_log(experiment, options.shard, folder.draft());
+    publish(folder.draft(), options.log);
+  });
+  finish_run(experiment, folder, options, team);
+}
 
-  JournalWriter journal(folder.new_journal());
-  if (!Run(experiment, options, journal).simulate()) return false;
+void finish_run(const Experiment& experiment, const WorkFolder& folder, const RunOptions& options, Team& team) {
+  std::optional<ProgressIndex> progress;
+  long generation = 0;
+  // Nobody writes while anybody reads.
+  const auto take_stock = [&](double share) {
+    progress.emplace(experiment, folder.journals(), options.poll_at(share));
+  };
+  team.together([&] {
+    if (!folder.is_locked())
+      throw InputError({options.log.string()}, "a process cannot see the log's folder",
+                       "write the log to a file system that all nodes share");
+    take_stock(0);
+    generation = folder.next_generation();
+  });
+  std::optional<Worker> worker;
+  team.together([&] { worker.emplace(experiment, folder, options, static_cast<int>(generation), team); });
 
-  const auto keep_going = [&] { return !options.keep_going || options.keep_going(1); };
-  if (!assemble_log(experiment, folder.journals(), folder.draft(), keep_going)) return false;
-  publish(folder.draft(), options.log);
-  folder.discard_journals();
-  return true;
+  const Value* until = experiment.settings().find("replicate_until");
+  LogScope scope{options.shard, std::nullopt};
+  if (until != nullptr) scope.replications = experiment.cases().front().replications;
+  for (bool more = true; more;) {
+    team.together([&] { worker->work(scope, *progress); });
+    std::size_t needed = 0;
+    team.together([&] {
+      if (team.leads() || until != nullptr) take_stock(1);
+      if (until != nullptr) needed = replications_needed(experiment, *progress, *scope.replications);
+    });
+    const std::size_t next = until == nullptr ? 0 : std::min<std::size_t>(needed, (*until)["max"].integer());
+    more = next > scope.replications.value_or(0);
+    if (more) scope.replications = next;
+    if (!more && needed > next && team.leads()) {
+      options.warn(fmt::format("the interval of {} is still too wide after the maximum of {} replications",
+                               (*until)["metric"].text, next));
+    }
+  }
+  worker.reset();
+  team.together([&] {
+    if (!team.leads()) return;
+    assemble_log(experiment, scope, *progress, folder.draft(), options.poll_at(1));
+    publish(folder.draft(), options.log);
+    folder.discard_work();
+  });
 }
 
 }  // namespace brpsim

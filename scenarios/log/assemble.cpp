@@ -1,12 +1,12 @@
 #include "scenarios/log/assemble.hpp"
 
-#include <deque>
-#include <map>
+#include <algorithm>
 
 #include "engine/core/version.hpp"
 #include "engine/store/compression.hpp"
 #include "scenarios/log/case_writer.hpp"
 #include "scenarios/log/columns.hpp"
+#include "scenarios/log/saved_states.hpp"
 #include "scenarios/log/stored_scenario.hpp"
 
 namespace brpsim {
@@ -14,37 +14,43 @@ namespace {
 
 namespace fs = std::filesystem;
 
-hdf5::Group create_log(const Experiment& experiment, const fs::path& path, bool complete) {
+hdf5::Group create_log(const Experiment& experiment, const Shard& shard, const fs::path& path, bool complete) {
   hdf5::Group root = hdf5::create_file(path);
   root.set_attribute("format_version", log_format_version);
   root.set_attribute("brpsim_version", std::string(version()));
   root.set_attribute("name", experiment.name());
   root.set_attribute("seed", experiment.settings()["seed"].integer());
   root.set_attribute("complete", std::int64_t{complete ? 1 : 0});
+  if (shard.count > 1) {
+    root.set_attribute("shard", static_cast<std::int64_t>(shard.index));
+    root.set_attribute("shards", static_cast<std::int64_t>(shard.count));
+  }
+  if (!experiment.sweep().empty()) root.set_attribute("sweep_keys", experiment.sweep().keys());
   store_scenario(experiment, root);
   return root;
 }
 
-struct StatePlace {
-  const JournalReader* journal = nullptr;
-  std::uint64_t offset = 0;
-  std::uint64_t rounds = 0;
-};
+// Where some rows of a column lie in its dataset.
+std::pair<hdf5::Shape, hdf5::Shape> place_of(const LogColumn& column, std::size_t replication_row,
+                                             std::size_t first_row, std::size_t rows) {
+  if (column.per_agent()) return {{replication_row, first_row, 0}, {1, rows, column.row_size}};
+  return {{replication_row, first_row}, {1, rows}};
+}
 
 // Copies slabs into their datasets. Only the cases that were running together are open at a time.
 class SlabWriter {
  public:
-  SlabWriter(const Experiment& experiment, const hdf5::Group& cases) : experiment_(experiment), cases_(cases) {}
+  SlabWriter(const Experiment& experiment, const LogScope& scope, const hdf5::Group& cases)
+      : experiment_(experiment), scope_(scope), cases_(cases) {}
 
   void write(const SlabLabel& slab, std::string_view payload) {
     const OpenCase& open = open_case(slab.case_index);
+    const auto replication = std::ranges::lower_bound(open.replications, slab.replication);
+    if (replication == open.replications.end() || *replication != slab.replication ||
+        slab.first_row + slab.rows > open.rows)
+      return;
     const LogColumn& column = open.columns.at(slab.column);
-    hdf5::Shape first{slab.replication, slab.first_row};
-    hdf5::Shape count{1, slab.rows};
-    if (column.per_agent()) {
-      first.push_back(0);
-      count.push_back(column.row_size);
-    }
+    const auto [first, count] = place_of(column, replication - open.replications.begin(), slab.first_row, slab.rows);
     const bool whole_chunk = slab.first_row % column.chunk_rows == 0 && slab.stored_rows == column.chunk_rows &&
                              (slab.rows == slab.stored_rows || slab.first_row + slab.rows == open.rows);
     if (whole_chunk) return open.datasets[slab.column].write_chunk(first, payload);
@@ -56,16 +62,17 @@ class SlabWriter {
  private:
   struct OpenCase {
     std::size_t rows = 0;
+    std::vector<std::uint32_t> replications;
     std::vector<LogColumn> columns;
     std::vector<hdf5::Dataset> datasets;
   };
 
   const OpenCase& open_case(std::size_t index) {
-    constexpr std::size_t most_open = 128;
+    constexpr std::size_t most_open = 64;
     if (const auto found = open_.find(index); found != open_.end()) return found->second;
     if (open_.size() >= most_open) open_.erase(open_.begin());
     const Model model = experiment_.model(index);
-    OpenCase& opened = open_[index] = {logged_rows(model), columns_of(model), {}};
+    OpenCase& opened = open_[index] = {logged_rows(model), scope_.of(experiment_, index), columns_of(model), {}};
     const hdf5::Group group = cases_.group(experiment_.cases()[index].name);
     for (const LogColumn& column : opened.columns)
       opened.datasets.push_back(group.dataset(column.table() + "/" + column.name));
@@ -73,67 +80,96 @@ class SlabWriter {
   }
 
   const Experiment& experiment_;
+  const LogScope& scope_;
   const hdf5::Group& cases_;
   std::map<std::size_t, OpenCase> open_;
 };
 
-struct Stopped {};
-
-void write_cases(const Experiment& experiment, const std::deque<JournalReader>& journals, const hdf5::Group& cases,
-                 const std::function<void()>& stop_if_asked) {
-  std::vector<std::map<std::uint32_t, StatePlace>> latest(experiment.cases().size());
-  for (const JournalReader& journal : journals) {
-    journal.scan([&](const JournalReader::Record& record) {
-      stop_if_asked();
-      if (const auto state = StateLabel::from(record.label)) {
-        StatePlace& place = latest.at(state->case_index)[state->replication];
-        if (state->rounds >= place.rounds) place = {&journal, record.offset, state->rounds};
-      }
-    });
+void write_cases(const Experiment& experiment, const LogScope& scope, const ProgressIndex& progress,
+                 const hdf5::Group& cases, const Poll& poll) {
+  for (std::size_t index = 0; index < experiment.cases().size(); ++index) {
+    const CaseInfo& info = experiment.cases()[index];
+    const std::vector<std::uint32_t> replications = scope.of(experiment, index);
+    if (replications.empty()) continue;
+    write_case(cases, info, experiment.sweep().values_at(info.point), experiment.model(index), replications,
+               [&](std::size_t row) {
+                 poll();
+                 if (progress.rounds_done(index, replications[row]) != info.rounds)
+                   throw std::runtime_error("a journal was damaged while the run lasted");
+                 return progress.state(index, replications[row]);
+               });
   }
-  for (std::size_t index = 0; index < latest.size(); ++index) {
-    const Model model = experiment.model(index);
-    std::vector<std::uint32_t> replications;
-    for (const auto& [replication, place] : latest[index]) {
-      if (static_cast<std::int64_t>(place.rounds) == model.rounds) replications.push_back(replication);
-    }
-    if (replications.size() != model.replications) throw std::runtime_error("the run's journal is damaged");
-    write_case(cases, experiment.cases()[index], model, replications, [&](std::size_t row) {
-      stop_if_asked();
-      const StatePlace& place = latest[index][replications[row]];
-      return StoredState(place.journal->read(place.offset));
-    });
-  }
-  SlabWriter slabs(experiment, cases);
-  for (const JournalReader& journal : journals) {
-    journal.scan([&](const JournalReader::Record& record) {
-      stop_if_asked();
+  SlabWriter slabs(experiment, scope, cases);
+  for (const fs::path& journal : progress.journals()) {
+    JournalReader(journal).scan([&](const JournalReader::Record& record) {
+      poll();
       if (const auto slab = SlabLabel::from(record.label)) slabs.write(*slab, record.payload);
     });
   }
 }
 
+void unpack_case(const LogFile& log, const Experiment& experiment, std::size_t index, JournalWriter& journal,
+                 const Poll& poll) {
+  const std::string& name = experiment.cases()[index].name;
+  const hdf5::Group group = log.case_group(name);
+  const std::vector<LogColumn> columns = columns_of(experiment.model(index));
+  const std::vector<double> replications = group.dataset("state/replication").read();
+  for (std::size_t c = 0; c < columns.size(); ++c) {
+    const hdf5::Dataset dataset = group.dataset(columns[c].table() + "/" + columns[c].name);
+    const std::size_t all_rows = dataset.shape().at(1);
+    for (std::size_t row = 0; row < replications.size(); ++row) {
+      for (std::size_t first_row = 0; first_row < all_rows; first_row += columns[c].chunk_rows) {
+        poll();
+        const std::size_t rows = std::min(columns[c].chunk_rows, all_rows - first_row);
+        const auto [first, count] = place_of(columns[c], row, first_row, rows);
+        journal.append(
+            SlabLabel{index, static_cast<std::uint64_t>(replications[row]), c, first_row, rows, rows}.label(),
+            compress_chunk(dataset.read(first, count)));
+      }
+    }
+  }
+  for (std::size_t row = 0; row < replications.size(); ++row) {
+    poll();
+    append_state(journal, index, static_cast<std::uint32_t>(replications[row]), group.integer_attribute("rounds"),
+                 read_final_state(log, name, row));
+  }
+}
+
 }  // namespace
 
-void write_unfinished_log(const Experiment& experiment, const fs::path& path) {
-  hdf5::Group root = create_log(experiment, path, false);
+std::vector<std::uint32_t> LogScope::of(const Experiment& experiment, std::size_t case_index) const {
+  return shard.share(first_replications(replications.value_or(experiment.cases()[case_index].replications)), case_index,
+                     experiment.cases().size());
+}
+
+void write_unfinished_log(const Experiment& experiment, const Shard& shard, const fs::path& path) {
+  hdf5::Group root = create_log(experiment, shard, path, false);
   static_cast<void>(root.create_group("cases"));
   root.close();
 }
 
-bool assemble_log(const Experiment& experiment, const std::vector<fs::path>& journals, const fs::path& path,
-                  const std::function<bool()>& keep_going) {
-  const std::deque<JournalReader> readers(journals.begin(), journals.end());
-  hdf5::Group root = create_log(experiment, path, true);
-  try {
-    write_cases(experiment, readers, root.create_group("cases"), [&] {
-      if (!keep_going()) throw Stopped();
-    });
-  } catch (const Stopped&) {
-    return false;
-  }
+void assemble_log(const Experiment& experiment, const LogScope& scope, const ProgressIndex& progress,
+                  const fs::path& path, const Poll& poll) {
+  hdf5::Group root = create_log(experiment, scope.shard, path, true);
+  write_cases(experiment, scope, progress, root.create_group("cases"), poll);
   root.close();
-  return true;
+}
+
+void unpack_log(const LogFile& log, const Experiment& experiment, JournalWriter& journal, const Poll& poll) {
+  log.reading([&] {
+    const hdf5::Group cases = log.root().group("cases");
+    for (std::size_t index = 0; index < experiment.cases().size(); ++index) {
+      if (cases.has(experiment.cases()[index].name)) unpack_case(log, experiment, index, journal, poll);
+    }
+  });
+}
+
+Shard shard_of(const LogFile& log) {
+  return log.reading([&] {
+    if (!log.root().has_attribute("shards")) return Shard();
+    return Shard{static_cast<std::size_t>(log.root().integer_attribute("shard")),
+                 static_cast<std::size_t>(log.root().integer_attribute("shards"))};
+  });
 }
 
 }  // namespace brpsim

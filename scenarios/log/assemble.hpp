@@ -1,16 +1,29 @@
 #pragma once
 
-#include <functional>
-
-#include "scenarios/experiment/experiment.hpp"
+#include "scenarios/experiment/jobs.hpp"
+#include "scenarios/log/log_file.hpp"
+#include "scenarios/log/progress_index.hpp"
 
 namespace brpsim {
 
-// A log with the scenario and no results, which stands in the log's place while the run lasts.
-void write_unfinished_log(const Experiment& experiment, const std::filesystem::path& path);
+// Which replications a log holds.
+struct LogScope {
+  Shard shard;
+  std::optional<std::size_t> replications;  // of every case, where `replicate_until` has decided it
 
-// Turns the journals of a finished run into its log. False if `keep_going` stopped it.
-bool assemble_log(const Experiment& experiment, const std::vector<std::filesystem::path>& journals,
-                  const std::filesystem::path& path, const std::function<bool()>& keep_going);
+  [[nodiscard]] std::vector<std::uint32_t> of(const Experiment& experiment, std::size_t case_index) const;
+};
+
+// A log with the scenario and no results, which stands in the log's place while the run lasts.
+void write_unfinished_log(const Experiment& experiment, const Shard& shard, const std::filesystem::path& path);
+
+// Turns the journals of a finished run into its log.
+void assemble_log(const Experiment& experiment, const LogScope& scope, const ProgressIndex& progress,
+                  const std::filesystem::path& path, const Poll& poll);
+
+// The reverse, so that a finished log can be extended or merged like any work in progress.
+void unpack_log(const LogFile& log, const Experiment& experiment, JournalWriter& journal, const Poll& poll);
+
+Shard shard_of(const LogFile& log);
 
 }  // namespace brpsim

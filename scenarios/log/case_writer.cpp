@@ -1,5 +1,6 @@
 #include "scenarios/log/case_writer.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 #include "engine/core/names.hpp"
@@ -58,7 +59,8 @@ class CaseWriter {
     }
   }
 
-  void finish(const CaseInfo& info) const {
+  void finish(const CaseInfo& info, const std::vector<std::string>& point) const {
+    if (!point.empty()) group_.set_attribute("sweep_values", point);
     group_.set_attribute("design", info.design);
     group_.set_attribute("learner", info.learner);
     group_.set_attribute("steady_inputs", std::int64_t{has_steady_inputs(model_) ? 1 : 0});
@@ -215,12 +217,12 @@ class CaseWriter {
 
 }  // namespace
 
-void write_case(const Group& cases, const CaseInfo& info, const Model& model,
+void write_case(const Group& cases, const CaseInfo& info, const std::vector<std::string>& point, const Model& model,
                 const std::vector<std::uint32_t>& replications,
                 const std::function<StoredState(std::size_t)>& final_state) {
   CaseWriter writer(cases.create_group(info.name), model, replications);
   for (std::size_t row = 0; row < replications.size(); ++row) writer.add_replication(row, final_state(row));
-  writer.finish(info);
+  writer.finish(info, point);
 }
 
 }  // namespace brpsim

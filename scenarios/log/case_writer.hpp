@@ -8,8 +8,8 @@ namespace brpsim {
 
 // Creates /cases/CASE. Everything but the streamed columns, which it leaves empty, follows from the replications'
 // final states: `final_state(i)` is that of `replications[i]`.
-void write_case(const hdf5::Group& cases, const CaseInfo& info, const Model& model,
-                const std::vector<std::uint32_t>& replications,
+void write_case(const hdf5::Group& cases, const CaseInfo& info, const std::vector<std::string>& point,
+                const Model& model, const std::vector<std::uint32_t>& replications,
                 const std::function<StoredState(std::size_t)>& final_state);
 
 }  // namespace brpsim

@@ -36,9 +36,13 @@ bool LogFile::complete() const {
 }
 
 void LogFile::require_complete() const {
-  if (complete()) return;
-  throw InputError({path_.string()}, "this log is unfinished (complete = 0): its run was stopped or is still going",
-                   "wait for the run, or run the scenario again with --force");
+  if (!complete()) {
+    throw InputError({path_.string()}, "this log is unfinished (complete = 0): its run was stopped or is still going",
+                     "wait for the run, or finish it with 'brpsim resume'");
+  }
+  if (root_.has_attribute("shards"))
+    throw InputError({path_.string()}, "this log is only one shard of a run",
+                     "join all the shards with 'brpsim merge'");
 }
 
 std::vector<std::string> LogFile::case_names() const {

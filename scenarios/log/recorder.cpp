@@ -64,10 +64,13 @@ void Recorder::flush(std::size_t column_index) {
   buffer.rows = 0;
 }
 
-void Recorder::save() {
+void Recorder::flush() {
   for (std::size_t c = 0; c < buffers_.size(); ++c) flush(c);
+}
+
+void Recorder::save_states(JournalWriter& to) {
   for (std::size_t lane = 0; lane < batch_.used; ++lane) {
-    append_state(journal_, case_index_, batch_.replications[lane], simulation_.rounds_done(), simulation_.save(lane));
+    append_state(to, case_index_, batch_.replications[lane], simulation_.rounds_done(), simulation_.save(lane));
   }
 }
 

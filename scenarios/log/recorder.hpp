@@ -14,8 +14,9 @@ class Recorder {
   Recorder(const Recorder&) = delete;
   Recorder& operator=(const Recorder&) = delete;
 
-  // Writes the rows that are still held, then each replication's state.
-  void save();
+  // Writes the rows that are still held. Only then may the states be saved.
+  void flush();
+  void save_states(JournalWriter& to);
 
  private:
   struct Buffer {

@@ -7,6 +7,7 @@ namespace {
 
 constexpr std::uint64_t slab_kind = 1;
 constexpr std::uint64_t state_kind = 2;
+constexpr std::uint64_t mark_kind = 3;
 
 }  // namespace
 
@@ -24,6 +25,13 @@ RecordLabel StateLabel::label() const { return {state_kind, case_index, replicat
 std::optional<StateLabel> StateLabel::from(const RecordLabel& label) {
   if (label[0] != state_kind) return std::nullopt;
   return StateLabel{label[1], label[2], label[3], label[4]};
+}
+
+RecordLabel MarkLabel::label() const { return {mark_kind, seed, names_checksum}; }
+
+std::optional<MarkLabel> MarkLabel::from(const RecordLabel& label) {
+  if (label[0] != mark_kind) return std::nullopt;
+  return MarkLabel{label[1], label[2]};
 }
 
 void append_state(JournalWriter& journal, std::size_t case_index, std::uint32_t replication, std::int64_t rounds,

@@ -26,6 +26,14 @@ struct StateLabel {
   static std::optional<StateLabel> from(const RecordLabel& label);
 };
 
+// Which run a journal is of.
+struct MarkLabel {
+  std::uint64_t seed, names_checksum;
+
+  [[nodiscard]] RecordLabel label() const;
+  static std::optional<MarkLabel> from(const RecordLabel& label);
+};
+
 void append_state(JournalWriter& journal, std::size_t case_index, std::uint32_t replication, std::int64_t rounds,
                   const State& state);
 

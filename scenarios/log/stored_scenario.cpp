@@ -10,22 +10,29 @@ namespace brpsim {
 
 namespace fs = std::filesystem;
 
+std::map<std::string, std::string> checksums_by_name(const Inputs& inputs) {
+  std::map<std::string, std::string> checksums;
+  for (const InputFile& file : inputs.files()) {
+    std::string& all = checksums[file.name];
+    all += (all.empty() ? "" : "\n") + file.checksum;
+  }
+  return checksums;
+}
+
 void store_scenario(const Experiment& experiment, const hdf5::Group& root) {
   root.set_attribute("scenario", experiment.resolved_yaml());
   root.set_attribute("scenario_folder", fs::absolute(experiment.inputs().folder() / ".").lexically_normal().string());
   const hdf5::Group copies = root.create_group("inputs");
-  std::map<std::string, std::string> checksums;
   std::size_t number = 0;
   for (const InputFile& file : experiment.inputs().files()) {
-    std::string& all = checksums[file.name];
-    all += (all.empty() ? "" : "\n") + file.checksum;
     if (file.is_log) continue;
     const hdf5::Group copy = copies.create_group(std::to_string(number++));
     copy.set_attribute("name", file.name);
     copy.set_attribute("file", file.path.filename().string());
     copy.create_bytes("content", *file.bytes);
   }
-  for (const auto& [name, checksum] : checksums) root.set_attribute("checksum:" + name, checksum);
+  for (const auto& [name, checksum] : checksums_by_name(experiment.inputs()))
+    root.set_attribute("checksum:" + name, checksum);
 }
 
 StoredScenario::StoredScenario(const LogFile& log) {

@@ -6,6 +6,9 @@
 
 namespace brpsim {
 
+// A name with wildcards has a line for each file.
+std::map<std::string, std::string> checksums_by_name(const Inputs& inputs);
+
 void store_scenario(const Experiment& experiment, const hdf5::Group& root);
 
 // A log's scenario, with its data files unpacked for as long as this exists.

@@ -3,6 +3,7 @@
 #include "agents/learning/learner_table.hpp"
 #include "engine/random/noise.hpp"
 #include "markets/settlement/design_table.hpp"
+#include "scenarios/schema/sweep.hpp"
 
 namespace brpsim {
 namespace {
@@ -149,11 +150,40 @@ Spec named_entry(Spec typed, const std::vector<Spec>& more_keys = {}) {
   return typed;
 }
 
+Spec replicate_until() {
+  return record("replicate_until", "Adds replications to every case until a 95% interval is narrow enough in all",
+                {text("metric", "Such as brp_cost or small/position").or_default("brp_cost"),
+                 choice("of", "Its mean, or its paired difference from the first case", {"mean", "difference"})
+                     .or_default("mean"),
+                 number("half_width", "The half-width to reach, in the metric's unit").above(0).optional(),
+                 number("relative", "Or as a share of the estimate").above(0).optional(),
+                 integer("max", "The most replications").between(4, 1e7)})
+      .optional();
+}
+
+Spec optimize() {
+  const Spec constraint = record("", "A bound on a metric's mean",
+                                 {text("metric", "The metric"), number("at_least", "Its lower bound").optional(),
+                                  number("at_most", "Its upper bound").optional()});
+  return record("optimize", "What `brpsim optimize` searches for; `run` ignores it",
+                {text("design", "The case whose design is searched, if there are several").optional(),
+                 map("parameters", "Keys of the design or parameters of its formula, and their ranges",
+                     range_declaration())
+                     .between(1, 20),
+                 one_or_many("minimize", "Metrics to lower; two objectives give a Pareto front", text()).optional(),
+                 one_or_many("maximize", "Metrics to raise", text()).optional(),
+                 list("constraints", "What a candidate must meet", constraint).optional(),
+                 integer("evaluations", "The most candidates to run").between(8, 1e6).or_default(60),
+                 integer("points", "The most points on a front").between(2, 1000).or_default(10)})
+      .optional();
+}
+
 Spec declare_scenario() {
   return record(
       "", "A simulation scenario",
       {
           integer("version", "The scenario format").between(1, 1).or_default(1),
+          text("extends", "Another scenario file, whose keys this one adds to or replaces").optional(),
           text("name", "A title for results").optional(),
           integer("seed", "Fixes every random draw").between(0, 9007199254740991.0).or_default(1),
           integer("rounds", "Settlement periods to simulate").at_least(1),
@@ -183,6 +213,9 @@ Spec declare_scenario() {
               .at_least(1)
               .optional(),
           list("interventions", "Changes during the run", without_balancing_defaults(intervention())).optional(),
+          Sweep::declaration(),
+          replicate_until(),
+          optimize(),
           record("log", "What the log holds",
                  {choice("level", "Each level includes the ones before it", {"summary", "rounds", "agents"})
                       .or_default("rounds"),

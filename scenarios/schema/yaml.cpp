@@ -187,10 +187,11 @@ Value read_yaml(const std::filesystem::path& path, const Location& named_at) {
   return parse_yaml(read_text(path, named_at), path.string());
 }
 
-std::string to_yaml(const Value& value) {
+std::string to_yaml(const Value& value, bool on_one_line) {
   YAML::Emitter out;
+  if (on_one_line) out << YAML::Flow;
   emit(out, value);
-  return std::string(out.c_str()) + "\n";
+  return std::string(out.c_str()) + (on_one_line ? "" : "\n");
 }
 
 }  // namespace brpsim

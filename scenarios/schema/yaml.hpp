@@ -10,6 +10,6 @@ namespace brpsim {
 Value parse_yaml(const std::string& text, const std::string& file);
 Value read_yaml(const std::filesystem::path& path, const Location& named_at = {});
 
-std::string to_yaml(const Value& value);
+std::string to_yaml(const Value& value, bool on_one_line = false);
 
 }  // namespace brpsim

@@ -1,6 +1,7 @@
 #include "scenarios/simulation/readings.hpp"
 
 #include "agents/learning/learner_table.hpp"
+#include "scenarios/model/naming.hpp"
 
 namespace brpsim {
 
@@ -50,6 +51,12 @@ std::vector<Quantity> quantities_of(const Model& model) {
     }
   }
   return quantities;
+}
+
+std::size_t quantity_named(const Value& label, const Model& model) {
+  std::vector<std::string> labels;
+  for (const Quantity& quantity : quantities_of(model)) labels.push_back(quantity.label());
+  return index_of_name(label, labels, "metric");
 }
 
 std::vector<std::size_t> policy_sizes(const Model& model) {

@@ -49,6 +49,9 @@ const std::vector<Quantity>& group_quantities();
 // The market's, then each group's.
 std::vector<Quantity> quantities_of(const Model& model);
 
+// The index there of "brp_cost" or "small/position". Throws InputError.
+std::size_t quantity_named(const Value& label, const Model& model);
+
 // How many values each group's policy snapshot has.
 std::vector<std::size_t> policy_sizes(const Model& model);
 

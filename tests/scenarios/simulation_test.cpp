@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <random>
 
 #include "scenarios/experiment/jobs.hpp"
@@ -148,10 +149,10 @@ TEST_CASE("jobs hold every replication once") {
     for (const int replications : {1, 2, 7, 8, 9, 33, 200}) {
       const Model model = small_market({size, fmt::format("replications={}", replications)});
       std::vector<std::uint32_t> covered;
-      for (const Job& job : split_into_jobs(0, model, all_replications(model), 2)) {
+      for (const Job& job : split_into_jobs(model, 2)) {
         covered.insert(covered.end(), job.replications.begin(), job.replications.end());
       }
-      CHECK(covered == all_replications(model));
+      CHECK(covered == first_replications(replications));
     }
   }
 }

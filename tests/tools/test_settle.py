@@ -67,7 +67,8 @@ def test_a_bill_under_several_designs(brpsim):
 def test_bids_supply_what_the_record_lacks(brpsim):
     brpsim.write("time,system_imbalance_mw\n2023-01-01T00:00Z,-20\n2023-01-01T01:00Z,-20\n", "history.csv")
     brpsim.write(
-        "time,direction,mw,price\n2023-01-01T00:00Z,up,10,60\n2023-01-01T00:00Z,up,50,80\n2023-01-01T01:00Z,up,50,100\n",
+        "time,direction,mw,price\n2023-01-01T00:00Z,up,10,60\n2023-01-01T00:00Z,up,50,80\n"
+        "2023-01-01T01:00Z,up,50,100\n",
         "bids.csv",
     )
     rows = csv.DictReader(

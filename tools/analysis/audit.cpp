@@ -1,5 +1,6 @@
 #include "tools/analysis/audit.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 #include "engine/core/names.hpp"
@@ -26,6 +27,7 @@ class CaseAuditor {
     const CaseResult result = read_case(log, name);
     audit_.brp_cost = result.metric("brp_cost").estimate;
     for (std::size_t row = 0; row < result.replications; ++row) states_.push_back(read_final_state(log, name, row));
+    model_.replications = states_.size();
     std::size_t searches = 0;
     for (const GroupSettings& group : model_.groups) {
       add_group(group, result.metric("abs_system_imbalance_mw").estimate.mean);
@@ -47,7 +49,7 @@ class CaseAuditor {
     for (std::size_t g = 0; g < model_.groups.size(); ++g) {
       found_.emplace_back(members_audited(model_.groups[g]), std::vector<Deviation>(states_.size()));
       for (std::size_t turn = 0; turn < found_[g].size(); ++turn) {
-        for (Job& job : split_into_jobs(0, model_, all_replications(model_), 1)) {
+        for (Job& job : split_into_jobs(model_)) {
           searches.push_back({g, turn, std::move(job.replications)});
         }
       }

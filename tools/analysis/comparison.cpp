@@ -98,6 +98,7 @@ CaseResult read_case(const LogFile& log, const std::string& name) {
     result.name = name;
     result.design = group.text_attribute("design");
     result.learner = group.text_attribute("learner");
+    if (group.has_attribute("sweep_values")) result.point = group.texts_attribute("sweep_values");
     result.rounds = group.integer_attribute("rounds");
     result.burn_in = group.integer_attribute("burn_in");
     result.unserved_rounds = group.integer_attribute("unserved_rounds");
@@ -122,6 +123,10 @@ Comparison compare_cases(const LogFile& log, const CompareOptions& options) {
   log.require_complete();
   Comparison comparison;
   comparison.name = log.reading([&] { return log.root().text_attribute("name"); });
+  if (log.root().has_attribute("sweep_keys"))
+    comparison.sweep_keys = log.reading([&] { return log.root().texts_attribute("sweep_keys"); });
+  comparison.focus =
+      options.focus.empty() ? std::vector<std::string>{"brp_cost", "abs_system_imbalance_mw"} : options.focus;
   const std::vector<std::string> names = log.case_names();
   if (names.empty()) throw InputError({log.path().string()}, "the log holds no case", "run its scenario again");
   if (!options.baseline.empty()) {
@@ -132,6 +137,7 @@ Comparison compare_cases(const LogFile& log, const CompareOptions& options) {
   for (const std::string& name : names) comparison.cases.push_back(read_case(log, name));
 
   const CaseResult& baseline = comparison.cases[comparison.baseline];
+  for (const std::string& metric : comparison.focus) static_cast<void>(baseline.metric(metric));
   for (CaseResult& result : comparison.cases) {
     pair_with(result.metrics, baseline.metrics);
     for (GroupResult& group : result.groups) {

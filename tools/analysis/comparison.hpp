@@ -30,6 +30,7 @@ struct CaseResult {
   std::string name;
   std::string design;
   std::string learner;
+  std::vector<std::string> point;  // the value of each swept key
   std::int64_t rounds = 0;
   std::int64_t burn_in = 0;
   std::size_t replications = 0;
@@ -38,6 +39,7 @@ struct CaseResult {
   std::vector<GroupResult> groups;
   Convergence convergence;
 
+  [[nodiscard]] std::string series() const { return learner.empty() ? design : design + "@" + learner; }
   [[nodiscard]] const Measure& metric(const std::string& metric_name) const;
 };
 
@@ -45,11 +47,14 @@ struct Comparison {
   std::string name;
   std::size_t baseline = 0;
   std::vector<CaseResult> cases;
+  std::vector<std::string> sweep_keys;
+  std::vector<std::string> focus;  // the metrics to follow along a sweep
   std::vector<std::string> warnings;
 };
 
 struct CompareOptions {
   std::string baseline;  // empty: the first case
+  std::vector<std::string> focus = {};
 };
 
 CaseResult read_case(const LogFile& log, const std::string& name);

@@ -5,7 +5,9 @@
 #include <algorithm>
 #include <cmath>
 
+#include "engine/parameters/check.hpp"
 #include "tools/analysis/rankings.hpp"
+#include "tools/analysis/sensitivity_output.hpp"
 #include "tools/output/json.hpp"
 #include "tools/output/numbers.hpp"
 
@@ -114,6 +116,11 @@ void add_convergence(Document& document, const Comparison& comparison) {
                                                      format_count(static_cast<double>(found.suggested_burn_in)))});
     }
   }
+  if (constexpr std::size_t most = 30; table.rows.size() > most) {
+    const std::string more = fmt::format("and {} more", table.rows.size() - most);
+    table.rows.resize(most);
+    table.rows.push_back({more, "see the JSON"});
+  }
   if (!at_rest.empty()) table.rows.push_back({table.rows.empty() ? "every case" : "the others", "settled"});
   document.heading("Had the metrics settled after the burn-in?");
   document.table(table);
@@ -169,10 +176,16 @@ Value measures_json(const std::vector<Measure>& measures) {
   });
 }
 
-Value case_json(const CaseResult& result) {
+Value case_json(const CaseResult& result, const std::vector<std::string>& sweep_keys) {
+  Value point = Value::record();
+  for (std::size_t key = 0; key < result.point.size(); ++key) {
+    const auto number = parse_setting_number(result.point[key]);
+    add_field(point, {sweep_keys.at(key), number ? Value::of(*number) : Value::of(result.point[key])});
+  }
   return json_object({{"name", result.name},
                       {"design", result.design},
                       {"learner", result.learner},
+                      {"point", point},
                       {"neutrality_gap", neutrality_gap(result)},
                       {"convergence", convergence_json(result.convergence)},
                       {"rounds", result.rounds},
@@ -202,20 +215,34 @@ Document describe(const Comparison& comparison) {
     reading += " Differences are paired by replication; * marks one whose interval leaves out 0.";
   }
   document.paragraph(reading);
-  for (const std::string& name : printed_metrics) add_metric(document, comparison, name);
-  for (const char* name : {"position", "cost_per_mwh"}) add_group_measure(document, comparison, name);
-  add_compliance(document, comparison);
+  constexpr std::size_t most_listed = 12;
+  if (comparison.sweep_keys.empty() || comparison.cases.size() <= most_listed) {
+    for (const std::string& name : printed_metrics) add_metric(document, comparison, name);
+    for (const char* name : {"position", "cost_per_mwh"}) add_group_measure(document, comparison, name);
+    add_compliance(document, comparison);
+  } else {
+    document.paragraph(
+        "Every case and metric is in the JSON; 'compare --metric' follows other metrics along the sweep.");
+  }
+  add_sweep(document, comparison);
   add_rankings(document, rank_designs(comparison.cases));
   add_convergence(document, comparison);
   return document;
 }
 
-Value as_json(const Comparison& comparison) {
-  return json_object({{"name", comparison.name},
-                      {"baseline", comparison.cases[comparison.baseline].name},
-                      {"cases", json_list(comparison.cases, case_json)},
-                      {"rankings", json_list(rank_designs(comparison.cases), ranking_json)},
-                      {"warnings", comparison.warnings}});
+void write_json(const Comparison& comparison, const std::function<void(const std::string&)>& write) {
+  Value head = json_object({{"name", comparison.name},
+                            {"baseline", comparison.cases[comparison.baseline].name},
+                            {"rankings", json_list(rank_designs(comparison.cases), ranking_json)},
+                            {"warnings", comparison.warnings}});
+  if (!comparison.sweep_keys.empty()) add_field(head, {"sweep", sweep_json(comparison)});
+  const std::string opening = to_json(head);
+  write(opening.substr(0, opening.rfind("\n}")) + ",\n  \"cases\": [");
+  for (const CaseResult& result : comparison.cases) {
+    write((&result == comparison.cases.data() ? "\n    " : ",\n    ") +
+          to_json(case_json(result, comparison.sweep_keys), false));
+  }
+  write("\n  ]\n}\n");
 }
 
 }  // namespace brpsim

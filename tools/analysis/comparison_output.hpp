@@ -1,5 +1,7 @@
 #pragma once
 
+#include <functional>
+
 #include "engine/parameters/value.hpp"
 #include "tools/analysis/comparison.hpp"
 #include "tools/output/document.hpp"
@@ -7,6 +9,7 @@
 namespace brpsim {
 
 Document describe(const Comparison& comparison);
-Value as_json(const Comparison& comparison);
+// In pieces, a case to a line, since thousands of cases as one tree would fill the memory.
+void write_json(const Comparison& comparison, const std::function<void(const std::string&)>& write);
 
 }  // namespace brpsim

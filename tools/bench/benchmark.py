@@ -7,6 +7,7 @@ from typing import Callable
 
 import designs
 import learners
+import long_runs
 import reading
 import workload
 from harness import ROOT, Bench
@@ -15,6 +16,9 @@ SECTIONS: dict[str, Callable[[Bench], None]] = {
     "baseline": workload.against_baseline,
     "memory": workload.memory,
     "learners": learners.each_learner,
+    "cases": long_runs.many_cases,
+    "rounds": long_runs.many_rounds,
+    "checkpoints": long_runs.checkpoints,
     "designs": designs.each_design,
     "reading": reading.series,
     "bids": reading.bids,

@@ -1,10 +1,13 @@
 #include <fmt/format.h>
 
 #include <CLI/CLI.hpp>
+#include <algorithm>
 #include <cstdlib>
+#include <thread>
 
 #include "engine/core/names.hpp"
 #include "engine/core/version.hpp"
+#include "engine/parallel/team.hpp"
 #include "engine/simd/arrays.hpp"
 #include "tools/cli/commands.hpp"
 
@@ -97,6 +100,10 @@ int main(int argc, char** argv) {
     return run_program(argc, argv);
   } catch (const InputError& problem) {
     return report("error", problem.what(), exit_bad_input);
+  } catch (const FailedElsewhere& elsewhere) {
+    // mpirun ends all processes as soon as one fails, and the one that knows why must get its word in first.
+    std::this_thread::sleep_for(std::chrono::milliseconds(500));
+    return elsewhere.bad_input ? exit_bad_input : exit_failure;
   } catch (const Interrupted& interruption) {
     return report("interrupted", interruption.message.c_str(), 128 + interruption.signal);
   } catch (const std::bad_alloc&) {

@@ -1,43 +1,123 @@
+// The commands that write a log: run, resume and merge.
 #include <fmt/format.h>
 
-#include "scenarios/experiment/runner.hpp"
-#include "tools/analysis/comparison_output.hpp"
+#include <csignal>
+
+#include "engine/parameters/check.hpp"
+#include "scenarios/experiment/resume.hpp"
+#include "scenarios/log/assemble.hpp"
+#include "scenarios/schema/extends.hpp"
 #include "tools/cli/commands.hpp"
+#include "tools/cli/launch.hpp"
+#include "tools/cli/print_comparison.hpp"
 #include "tools/cli/progress.hpp"
 #include "tools/output/json.hpp"
 
 namespace brpsim {
 namespace {
 
-void print_comparison(const Arguments& arguments, const std::filesystem::path& log) {
-  const Comparison comparison = compare_cases(LogFile(log), {});
+Option checkpoint_option() { return {"--checkpoint", "SECONDS", "How often progress is saved (default: 60)"}; }
+
+Shard shard_in(const Arguments& arguments) {
+  if (!arguments.has("--shard")) return {};
+  const std::string text = arguments.text("--shard");
+  const std::size_t slash = text.find('/');
+  const double index = parse_setting_number(text.substr(0, slash)).value_or(-1);
+  const double count = slash == std::string::npos ? 0 : parse_setting_number(text.substr(slash + 1)).value_or(0);
+  if (index < 0 || index >= count || count > 1e6 || index != std::floor(index) || count != std::floor(count)) {
+    throw InputError({"--shard " + text}, "this is not I/N with I from 0 to N - 1", "write, for example, --shard 0/4");
+  }
+  return {static_cast<std::size_t>(index), static_cast<std::size_t>(count)};
+}
+
+RunOptions options_for(const std::string& log, const Arguments& arguments) {
+  RunOptions options;
+  options.log = log;
+  options.force = arguments.has("--force");
+  options.threads = arguments.has("--threads") ? thread_count(arguments)
+                                               : std::max<std::size_t>(1, thread_count(arguments) / processes_here());
+  options.checkpoint_every =
+      std::chrono::duration<double>(arguments.number("--checkpoint", 0.001).value_or(options.checkpoint_every.count()));
+  options.warn = [](const std::string& message) { print_warnings(std::vector{message}); };
+  return options;
+}
+
+// Whatever ends the writing early, the user learns how to go on.
+void write_log(RunOptions& options, const std::function<void()>& write) {
+  std::signal(SIGXFSZ, SIG_IGN);  // a size limit is then a failed write like any other
+  Progress progress;
+  options.keep_going = [&](double share) { return progress.keep_going(share); };
+  const auto advice = [&] {
+    return std::filesystem::exists(options.log)
+               ? fmt::format("'brpsim resume {}' goes on from here", options.log.string())
+               : "nothing was written";
+  };
+  try {
+    write();
+  } catch (const Stopped&) {
+    throw Interrupted{progress.signal(), advice()};
+  } catch (const std::system_error& problem) {
+    throw std::runtime_error(fmt::format("{}\n  fix: once that is put right, {}", problem.what(), advice()));
+  } catch (const hdf5::Error& problem) {
+    throw std::runtime_error(fmt::format("{}\n  fix: once that is put right, {}", problem.what(), advice()));
+  }
+}
+
+void print_outcome(const Arguments& arguments, const std::filesystem::path& path) {
+  const LogFile log(path);
+  const Shard shard = shard_of(log);
+  if (shard.count == 1) return print_comparison(arguments, compare_cases(log), "Log: " + path.string());
   print_result(
       arguments,
       [&] {
-        Document document = describe(comparison);
-        document.paragraph("Log: " + log.string());
+        Document document;
+        document.paragraph(fmt::format("Shard {}/{} is in {}. 'brpsim merge' joins it with the others.", shard.index,
+                                       shard.count, path.string()));
         return document;
       },
-      [&] { return as_json(comparison); });
-  print_warnings(comparison.warnings);
+      [&] {
+        return json_object({{"log", path.string()}, {"shard", shard.index}, {"shards", shard.count}});
+      });
 }
 
 void run(const Arguments& arguments) {
   const std::filesystem::path scenario = arguments.text("SCENARIO");
-  RunOptions options;
-  options.log = arguments.text("--output", scenario.stem().string() + ".h5");
-  options.force = arguments.has("--force");
-  options.threads = thread_count(arguments);
-  const Experiment experiment = Experiment::from_file(scenario, arguments.all("--set"));
-  print_warnings(experiment.inputs().warnings());
-  {
-    Progress progress;
-    options.keep_going = [&](double share) { return progress.keep_going(share); };
-    if (!run_experiment(experiment, options)) {
-      throw Interrupted{progress.signal(), fmt::format("{} is marked as unfinished", options.log.string())};
-    }
+  const Shard shard = shard_in(arguments);
+  const std::string part = shard.count > 1 ? fmt::format("-{}", shard.index) : "";
+  RunOptions options = options_for(arguments.text("--output", scenario.stem().string() + part + ".h5"), arguments);
+  options.shard = shard;
+  const std::unique_ptr<Team> team = join_team();
+  std::optional<Experiment> experiment;
+  team->together([&] {
+    experiment.emplace(read_scenario(scenario, arguments.all("--set")), InputPlaces{scenario.parent_path()});
+  });
+  if (team->leads()) print_warnings(experiment->inputs().warnings());
+  write_log(options, [&] { run_experiment(*experiment, options, *team); });
+  experiment.reset();
+  if (team->leads()) print_outcome(arguments, options.log);
+}
+
+void resume(Arguments arguments) {
+  for (const std::string& assignment : arguments.all("--set")) {
+    const std::string key = assignment.substr(0, assignment.find('='));
+    if (key != "rounds" && key != "replications")
+      throw InputError({"--set " + assignment}, "a run can only be given more rounds or replications",
+                       "run a new scenario to change anything else");
+    arguments.values["--" + key] = {assignment.substr(std::min(key.size() + 1, assignment.size()))};
   }
-  print_comparison(arguments, options.log);
+  RunOptions options = options_for(arguments.text("LOG"), arguments);
+  const Extension extension{arguments.integer("--rounds", 1), arguments.integer("--replications", 1),
+                            arguments.has("--stored-data")};
+  const std::unique_ptr<Team> team = join_team();
+  write_log(options, [&] { resume_log(extension, options, *team); });
+  if (team->leads()) print_outcome(arguments, options.log);
+}
+
+void merge(const Arguments& arguments) {
+  RunOptions options = options_for(arguments.text("--output"), arguments);
+  const std::vector<std::string> shards = arguments.all("LOG");
+  write_log(options, [&] { merge_logs({shards.begin(), shards.end()}, options); });
+  print_outcome(arguments, options.log);
 }
 
 }  // namespace
@@ -50,10 +130,39 @@ Command run_command() {
            force_option(),
            set_option(),
            threads_option(),
+           checkpoint_option(),
+           {"--shard", "I/N", "Run only part I of N, counting from 0, for 'merge' to join"},
            json_option()},
           {"brpsim run scenarios/settlement-designs.yaml",
-           "brpsim run study.yaml -o long.h5 --set rounds=100000 --set designs.penalty.k=1.4"},
+           "brpsim run study.yaml -o long.h5 --set rounds=100000 --set designs.penalty.k=1.4",
+           "mpirun -n 64 brpsim run study.yaml"},
           run};
+}
+
+Command resume_command() {
+  return {"resume",
+          "Finish an interrupted run, or extend a finished one",
+          {{"LOG", "", "The run's log", Option::Count::required},
+           {"--rounds", "N", "Extend to this many rounds"},
+           {"--replications", "N", "Extend to this many replications"},
+           {"--set", "KEY=N", "The same, as rounds=N or replications=N", Option::Count::repeated},
+           {"--stored-data", "", "Use the log's copies of data files that have changed since", Option::Count::flag},
+           threads_option(),
+           checkpoint_option(),
+           json_option()},
+          {"brpsim resume study.h5", "brpsim resume study.h5 --rounds 100000 --replications 64"},
+          resume};
+}
+
+Command merge_command() {
+  return {"merge",
+          "Join the shards of a run into one log",
+          {{"LOG", "", "Every shard, in any order", Option::Count::one_or_more},
+           {"-o,--output", "LOG.h5", "The whole log", Option::Count::required},
+           force_option(),
+           json_option()},
+          {"brpsim merge study-*.h5 -o study.h5"},
+          merge};
 }
 
 }  // namespace brpsim

@@ -120,6 +120,17 @@ void add_key(TextTable& table, const Spec& key, const std::string& path, const s
 Value json_schema(const Spec& declared, const std::string& title) {
   Value schema = json_object({{"$schema", "http://json-schema.org/draft-07/schema#"}, {"title", title}});
   for (const Value& item : schema_of(declared).items) schema.items.push_back(item);
+  // A file that extends another holds only what it changes.
+  if (std::ranges::count(declared.members, "extends", &Spec::name) == 0) return schema;
+  Value whole = json_object();
+  for (const char* key : {"properties", "required", "additionalProperties"}) {
+    whole.items.push_back(schema[key]);
+    schema.erase(key);
+  }
+  Value top_level = json_object({{"propertyNames", json_object({{"enum", names_of(declared.members)}})}});
+  add_field(schema, {"if", json_object({{"required", std::vector<std::string>{"extends"}}})});
+  add_field(schema, {"then", top_level});
+  add_field(schema, {"else", whole});
   return schema;
 }
 

@@ -1,0 +1,30 @@
+"""Many cases, many rounds and checkpoints."""
+
+from harness import Bench, Scenario, show
+
+
+def small_market(bench: Bench, **changes: object) -> Scenario:
+    scenario = bench.workload(**changes)
+    scenario["brps"] = [{**scenario["brps"][1], "count": 5}]
+    return scenario
+
+
+def many_cases(bench: Bench) -> None:
+    for cases in (1000, 10000):
+        sweep = {"grid": {"day_ahead.price": {"from": 46, "to": 54, "count": cases}}}
+        timing = bench.run(small_market(bench, rounds=200, burn_in=100, replications=2, sweep=sweep), repeats=1)
+        show(f"{cases} cases", f"{1000 * timing.seconds / cases:.1f} ms a case, {timing.peak_mb:.0f} MB")
+
+
+def many_rounds(bench: Bench) -> None:
+    for rounds in (10**6, 10**8):
+        timing = bench.run(
+            small_market(bench, rounds=rounds, replications=1, log={"level": "rounds", "every": 100}), repeats=1
+        )
+        show(f"{rounds:.0e} rounds", f"{1e9 * timing.seconds / rounds:.0f} ns a round, {timing.peak_mb:.0f} MB")
+
+
+def checkpoints(bench: Bench) -> None:
+    scenario = bench.workload(rounds=400000, replications=8)
+    without, every_second = (bench.run(scenario, "--checkpoint", seconds).seconds for seconds in (1000000, 1))
+    show("a checkpoint every second, 60 times the default rate", f"{every_second / without - 1:+.1%} time")
