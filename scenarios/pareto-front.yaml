@@ -1,5 +1,5 @@
-# `brpsim optimize` on this file trades the BRPs' cost against the system's imbalance. The rule pays a bonus for helping
-# the system and charges a surcharge for worsening it, both as multiples of the spread, and the operator must not lose.
+# `brpsim optimize` on this file trades the BRPs' cost against the system's imbalance. The rule is one price, a multiple of
+# the marginal spread. A higher multiple pays more for helping the system, but its risk makes BRPs help less.
 # BRPs see the last imbalance and relearn for every candidate. The market is illustrative.
 extends: own-formula.yaml
 name: pareto-front
@@ -18,16 +18,12 @@ brps:
 designs:
   - name: proposal
     type: formula
-    parameters: {helping: 0.1, worsening: 1}
-    let: {spread: marginal_price - day_ahead_price}
-    price_short: "day_ahead_price + spread * (system_imbalance_mw < 0 ? worsening : helping)"
-    price_long: "day_ahead_price + spread * (system_imbalance_mw > 0 ? worsening : helping)"
+    parameters: {multiple: 1}
+    price_short: day_ahead_price + multiple * (marginal_price - day_ahead_price)
 
 optimize:
   parameters:
-    helping: {from: 0, to: 0.2}
-    worsening: {from: 0.2, to: 4}
+    multiple: {from: 0.1, to: 3}
   minimize: [brp_cost, abs_system_imbalance_mw]
-  constraints: [{metric: tso_balance, at_least: 0}]
-  evaluations: 100
+  evaluations: 40
   points: 8

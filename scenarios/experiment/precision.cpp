@@ -15,13 +15,15 @@ void check_precision(const Experiment& experiment) {
   if (settings->has("half_width") == settings->has("relative")) {
     throw InputError(settings->where, "'replicate_until' needs either 'half_width' or 'relative'", "give one of them");
   }
+  if ((*settings)["of"].text == "difference" && experiment.cases().size() == 1)
+    throw InputError(settings->where, "one case has no difference", "write of: mean");
   const std::size_t first = experiment.cases().front().replications;
   for (std::size_t index = 0; index < experiment.cases().size(); ++index) {
     quantity_named((*settings)["metric"], experiment.model(index));
     if (first < 4 || experiment.cases()[index].replications != first ||
         static_cast<double>(first) > (*settings)["max"].number) {
       throw InputError(settings->where, "'replications' must be one number from 4 to 'max' to start from",
-                       "set it, say to 8");
+                       "start with a number in that range, or raise 'max'");
     }
   }
 }

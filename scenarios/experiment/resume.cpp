@@ -36,17 +36,17 @@ void refuse_changed_files(const LogFile& log, const StoredScenario& stored, cons
   }
 }
 
-// True if it changes anything.
-bool raise_to(Value& scenario, const std::string& key, std::optional<std::int64_t> wanted,
-              const Experiment& experiment) {
+// True if it changes anything. A finished run can only grow; an unfinished one may also be cut short.
+bool raise_to(Value& scenario, const std::string& key, std::optional<std::int64_t> wanted, const Experiment& experiment,
+              bool finished) {
   if (!wanted) return false;
   if (std::ranges::count(experiment.sweep().keys(), key) > 0)
     throw InputError({}, fmt::format("'{}' is swept, so it cannot be extended", key), "run a new scenario");
   const std::int64_t now = experiment.settings()[key].integer();
-  if (*wanted < now)
+  if (*wanted < now && finished)
     throw InputError({}, fmt::format("the run already has {} {}", now, key), "give the new total, which can only grow");
   scenario.set(key, Value::of(static_cast<double>(*wanted)));
-  return *wanted > now;
+  return *wanted != now;
 }
 
 void unpack(const std::vector<fs::path>& logs, const Experiment& experiment, const WorkFolder& folder,
@@ -126,8 +126,13 @@ void resume_log(const Extension& extension, RunOptions options, Team& team) {
     stored.emplace(log);
     experiment.emplace(stored->scenario, stored->places);
     if (!extension.stored_data) refuse_changed_files(log, *stored, *experiment);
-    extends = raise_to(stored->scenario, "rounds", extension.rounds, *experiment);
-    extends = raise_to(stored->scenario, "replications", extension.replications, *experiment) || extends;
+    if (complete && stored->scenario.has("replicate_until")) {  // it starts again from what it had reached
+      stored->scenario.set("replications",
+                           Value::of(static_cast<double>(replications_in(log, experiment->cases().front().name))));
+      experiment.emplace(stored->scenario, stored->places);
+    }
+    extends = raise_to(stored->scenario, "rounds", extension.rounds, *experiment, complete);
+    extends = raise_to(stored->scenario, "replications", extension.replications, *experiment, complete) || extends;
     if (extends && options.shard.count > 1)
       throw InputError({options.log.string()}, "a shard cannot be extended on its own", "merge the shards first");
     if (extends) experiment.emplace(stored->scenario, stored->places);

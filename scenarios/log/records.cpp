@@ -27,7 +27,7 @@ std::optional<StateLabel> StateLabel::from(const RecordLabel& label) {
   return StateLabel{label[1], label[2], label[3], label[4]};
 }
 
-RecordLabel MarkLabel::label() const { return {mark_kind, seed, names_checksum}; }
+RecordLabel MarkLabel::label() const { return {mark_kind, release, scenario}; }
 
 std::optional<MarkLabel> MarkLabel::from(const RecordLabel& label) {
   if (label[0] != mark_kind) return std::nullopt;

@@ -28,7 +28,7 @@ struct StateLabel {
 
 // Which run a journal is of.
 struct MarkLabel {
-  std::uint64_t seed, names_checksum;
+  std::uint64_t release, scenario;  // checksums
 
   [[nodiscard]] RecordLabel label() const;
   static std::optional<MarkLabel> from(const RecordLabel& label);

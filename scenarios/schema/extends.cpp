@@ -45,6 +45,13 @@ void lay_over(Value& base, const Value& over) {
   base.where = over.where;
 }
 
+bool mentions(const Value& sweep, const std::string& key) {
+  const auto sweeps_it = [&](const Value& part) {
+    return part.has(key) || (part.has("ranges") && part["ranges"].has(key));
+  };
+  return std::ranges::any_of(sweep.items, sweeps_it);
+}
+
 Value extended(Value scenario, const fs::path& folder, int depth) {
   if (!scenario.has("extends")) return scenario;
   const Value name = scenario["extends"];
@@ -68,7 +75,14 @@ Value with_base(Value scenario, const fs::path& folder) { return extended(std::m
 
 Value read_scenario(const fs::path& path, const std::vector<std::string>& overrides) {
   Value scenario = with_base(read_yaml(path), path.parent_path());
-  for (const std::string& assignment : overrides) apply_override(scenario, assignment);
+  for (const std::string& assignment : overrides) {
+    apply_override(scenario, assignment);
+    const Value* sweep = scenario.find("sweep");
+    if (sweep != nullptr && mentions(*sweep, assignment.substr(0, assignment.find('=')))) {
+      throw InputError({"--set " + assignment}, "the sweep sets this key too, and would win",
+                       "change the sweep, or remove it first with --set sweep=null");
+    }
+  }
   if (scenario.is_record() && !scenario.has("name")) scenario.set("name", Value::of(path.stem().string()));
   return scenario;
 }

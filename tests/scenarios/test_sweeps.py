@@ -41,6 +41,7 @@ def test_grids_ranges_and_zips(brpsim):
         {f"formula@a={a},b={b},period={15 * b}min": (a + 10 * b) * b for a in (0.1, 0.2, 0.3) for b in (1, 2)}
     )
     assert result["cases"][1]["point"] == {A: 0.1, B: 2, "period": "30min"}
+    assert importance(result)[B] is None
     logarithmic = brpsim.run(swept({"grid": {A: {"from": 1, "to": 100, "count": 3, "scale": "log"}}}))
     assert list(costs(logarithmic).values()) == pytest.approx([1, 10, 100])
 
@@ -103,6 +104,8 @@ def test_replications_are_added_until_the_interval_is_narrow(brpsim):
     adaptive = brpsim.datasets()
     brpsim.run(market(replications=case["replications"]))
     assert_same_bits(adaptive, brpsim.datasets())
+    brpsim.run(scenario)
+    assert brpsim.json("resume", "log.h5", "--rounds", 2000)["cases"][0]["replications"] == case["replications"]
     assert "maximum of 9" in brpsim("run", brpsim.write(scenario), "--set", "replicate_until.max=9").stderr
 
 

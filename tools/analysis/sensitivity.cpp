@@ -59,6 +59,19 @@ Estimate mean_over(const Cases& cases, const std::string& metric) {
   return estimate_mean(means);
 }
 
+// As zipped keys do, and those of a very small sample. Their effects cannot be told apart.
+bool moves_with_another_key(const Cases& cases, std::size_t key) {
+  for (std::size_t other = 0; other < cases.front()->point.size(); ++other) {
+    std::map<std::string, std::string> partner;
+    const auto fixes_it = [&](const CaseResult* result) {
+      return partner.emplace(result->point[key], result->point[other]).first->second == result->point[other];
+    };
+    const auto varies = [&](const CaseResult* result) { return result->point[other] != cases.front()->point[other]; };
+    if (other != key && std::ranges::all_of(cases, fixes_it) && std::ranges::any_of(cases, varies)) return true;
+  }
+  return false;
+}
+
 KeyEffect effect_of(const Cases& cases, const std::string& key_name, std::size_t key, const std::string& metric) {
   KeyEffect effect{key_name, 0, {}};
   const double overall = mean_over(cases, metric).mean;
@@ -78,6 +91,7 @@ KeyEffect effect_of(const Cases& cases, const std::string& key_name, std::size_t
       is_sample ? (levels - 1) * (total - between) / (static_cast<double>(cases.size()) - levels) : 0;
   if (total > 1e-18 * std::max(1.0, overall * overall))
     effect.importance = std::clamp((between - by_chance) / total, 0.0, 1.0);
+  if (!is_sample && moves_with_another_key(cases, key)) effect.importance = NAN;
   return effect;
 }
 

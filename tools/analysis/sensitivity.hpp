@@ -15,6 +15,7 @@ struct SweepLevel {
 struct KeyEffect {
   std::string key;
   // Of the variance between the sweep's points, the share that this key explains on its own, less what chance would.
+  // NaN if it only ever moves together with another key.
   double importance = 0;
   std::vector<SweepLevel> levels;
 };

@@ -36,15 +36,18 @@ void add_importance(Document& document, const std::vector<Sensitivity>& all) {
   std::vector<std::size_t> order(all.front().effects.size());
   std::iota(order.begin(), order.end(), 0);
   std::ranges::stable_sort(order, std::greater(), [&](std::size_t key) {
-    return std::accumulate(all.begin(), all.end(), 0.0,
-                           [&](double sum, const Sensitivity& series) { return sum + series.effects[key].importance; });
+    return std::accumulate(all.begin(), all.end(), 0.0, [&](double sum, const Sensitivity& series) {
+      return sum + std::fmax(series.effects[key].importance, 0);
+    });
   });
   TextTable table{{"key"}};
   for (const Sensitivity& series : all) table.header.push_back(series.series);
   for (const std::size_t key : order) {
     table.rows.push_back({all.front().effects[key].key});
     for (const Sensitivity& series : all)
-      table.rows.back().push_back(fmt::format("{:.0f}%", 100 * series.effects[key].importance));
+      table.rows.back().push_back(std::isnan(series.effects[key].importance)
+                                      ? "cannot tell"
+                                      : fmt::format("{:.0f}%", 100 * series.effects[key].importance));
   }
   document.heading("What matters most for " + all.front().metric +
                    ": the share of its variation that each key explains alone");
