@@ -347,6 +347,12 @@ Handle access_properties() {
   Handle access(H5Pcreate(H5P_FILE_ACCESS), "make properties");
   // A log never changes once it has its name, and HDF5's own locks fail on many network file systems.
   require(H5Pset_file_locking(access.id(), false, true), "make properties");
+  // By default the cache of metadata grows with the file, to hundreds of megabytes in memory.
+  H5AC_cache_config_t cache{};
+  cache.version = H5AC__CURR_CACHE_CONFIG_VERSION;
+  require(H5Pget_mdc_config(access.id(), &cache), "size the cache");
+  cache.initial_size = cache.min_size = cache.max_size = 256U << 10U;
+  require(H5Pset_mdc_config(access.id(), &cache), "size the cache");
   return access;
 }
 
@@ -358,12 +364,6 @@ Group create_file(const std::filesystem::path& path) {
   const Handle access = access_properties();
   // The 1.8 format checksums its metadata and allows large attributes, and every current reader opens it.
   require(H5Pset_libver_bounds(access.id(), H5F_LIBVER_V18, H5F_LIBVER_V18), "choose the file format");
-  // By default the cache of chunk indices grows with the file, to hundreds of megabytes in memory.
-  H5AC_cache_config_t cache{};
-  cache.version = H5AC__CURR_CACHE_CONFIG_VERSION;
-  require(H5Pget_mdc_config(access.id(), &cache), "size the cache");
-  cache.initial_size = cache.min_size = cache.max_size = 256U << 10U;
-  require(H5Pset_mdc_config(access.id(), &cache), "size the cache");
   const Handle file(H5Fcreate(path.c_str(), H5F_ACC_TRUNC, creation_properties(H5P_FILE_CREATE).id(), access.id()),
                     "create " + path.string());
   return {H5Gopen2(file.id(), "/", H5P_DEFAULT), "open the root group"};

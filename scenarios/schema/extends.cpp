@@ -1,5 +1,6 @@
 #include "scenarios/schema/extends.hpp"
 
+#include <algorithm>
 #include <set>
 
 #include "engine/core/names.hpp"
