@@ -1,5 +1,8 @@
 #include "agents/portfolio/brp_group.hpp"
 
+#include <cmath>
+#include <limits>
+
 #include "agents/learning/learner_table.hpp"
 #include "agents/portfolio/billing.hpp"
 
@@ -65,8 +68,18 @@ BrpGroup::BrpGroup(const Batch& batch, const GroupSettings& settings,
 void BrpGroup::choose(const Situation& situation) {
   positions_ = learner_->choose(situation);
   if (held_.empty()) return;
-  held_positions_.assign(positions_, positions_ + cells_.padded());
-  for (const auto& [cell, position] : held_) held_positions_[cell] = position;
+  // A cell's latest hold counts. Earlier ones are dropped, so that holding anew every round takes no more memory.
+  held_positions_.assign(cells_.padded(), std::numeric_limits<double>::quiet_NaN());
+  auto kept = held_.rbegin();
+  for (auto entry = held_.rbegin(); entry != held_.rend(); ++entry) {
+    if (!std::isnan(held_positions_[entry->first])) continue;
+    held_positions_[entry->first] = entry->second;
+    *kept++ = *entry;
+  }
+  held_.erase(held_.begin(), kept.base());
+  for (std::size_t cell = 0; cell < held_positions_.size(); ++cell) {
+    if (std::isnan(held_positions_[cell])) held_positions_[cell] = positions_[cell];
+  }
   positions_ = held_positions_.data();
 }
 
