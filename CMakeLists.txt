@@ -4,6 +4,7 @@ project(brpsim VERSION 0.1.0 LANGUAGES C CXX)  # C only because FindHDF5 needs i
 option(BRPSIM_WARNINGS_AS_ERRORS "Stop at a compiler warning" OFF)
 option(BRPSIM_BUILD_TESTS "Build the tests" ON)
 option(BRPSIM_WITH_MPI "Run under mpirun, if MPI is installed" ON)
+option(BRPSIM_WITH_PYTHON "Build the Python package, if pybind11 is installed" ON)
 option(BRPSIM_BUILD_FUZZER "Build the parsers' fuzz targets" OFF)
 
 set(CMAKE_CXX_STANDARD 20)
@@ -85,6 +86,10 @@ if(BRPSIM_WITH_MPI)
     set_source_files_properties(tools/cli/launch.cpp PROPERTIES COMPILE_DEFINITIONS BRPSIM_WITH_MPI)
     target_link_libraries(brpsim PRIVATE MPI::MPI_CXX)
   endif()
+endif()
+
+if(BRPSIM_WITH_PYTHON)
+  add_subdirectory(tools/python)
 endif()
 
 if(BRPSIM_BUILD_TESTS)

@@ -3,7 +3,7 @@
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
-tools/setup/install.sh build mpi test
+tools/setup/install.sh build mpi python test
 cmake --preset release --log-level=WARNING "$@"
 cmake --build --preset release
 ctest --preset release -j "$(nproc)"

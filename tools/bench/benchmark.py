@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Callable
 
 import designs
+import environment
 import learners
 import long_runs
 import reading
@@ -16,6 +17,7 @@ SECTIONS: dict[str, Callable[[Bench], None]] = {
     "baseline": workload.against_baseline,
     "memory": workload.memory,
     "learners": learners.each_learner,
+    "environment": environment.steps,
     "cases": long_runs.many_cases,
     "rounds": long_runs.many_rounds,
     "checkpoints": long_runs.checkpoints,

@@ -1,0 +1,56 @@
+"""The commands of the same names. Each returns what the command prints with --json."""
+import json
+import os
+import tempfile
+from pathlib import Path
+from typing import Any, Callable, Mapping, Sequence
+
+from . import _core
+from ._arguments import FilePath, Scenario, one_or_many, scenario_source, whole_number
+from ._native import hdf5_lock, pass_on
+
+Result = dict[str, Any]
+Progress = Callable[[float], object]
+
+
+def run(
+    scenario: Scenario,
+    log: FilePath | None = None,
+    *,
+    overrides: Mapping[str, Any] | None = None,
+    force: bool = False,
+    threads: int | None = None,
+    progress: Progress | None = None,
+) -> Result:
+    """Runs a scenario and compares its cases. Without `log`, none is kept.
+
+    `overrides` are as for --set. `progress` is called with the share that is done. Ctrl-C, or an exception from
+    `progress`, leaves a log that 'brpsim resume' can finish.
+    """
+    source = scenario_source(scenario, overrides)
+    with tempfile.TemporaryDirectory(prefix="brpsim-") as scratch:
+        path = os.fspath(Path(scratch, "log.h5") if log is None else log)
+        with hdf5_lock():
+            messages = _core.run(source, path, force, _thread_count(threads), progress)
+        pass_on(messages)
+        return compare(path)
+
+
+def compare(log: FilePath, *, baseline: str | None = None, metrics: str | Sequence[str] = ()) -> Result:
+    """Each case's metrics, with paired differences from `baseline`. `metrics` are those to follow along a sweep."""
+    with hdf5_lock():
+        result: Result = json.loads(_core.compare(os.fspath(log), baseline or "", one_or_many(metrics)))
+    return result
+
+
+def audit(
+    log: FilePath, *, cases: str | Sequence[str] = (), threads: int | None = None, progress: Progress | None = None
+) -> Result:
+    """What each BRP could still gain by deviating from what it learned."""
+    with hdf5_lock():
+        result: Result = json.loads(_core.audit(os.fspath(log), one_or_many(cases), _thread_count(threads), progress))
+    return result
+
+
+def _thread_count(threads: int | None) -> int:
+    return 0 if threads is None else whole_number("threads", threads, 1, 4096)
