@@ -13,7 +13,7 @@ from setuptools.command.build_ext import build_ext
 ROOT = Path(__file__).resolve().parent
 
 
-class BuildWithCMake(build_ext):  # type: ignore[misc]
+class BuildWithCMake(build_ext):
     def build_extension(self, extension: Extension) -> None:
         build = ROOT / "build/wheel"  # as deep as the presets' folders, so that the compiler cache serves both
         settings = ["CMAKE_BUILD_TYPE=Release", "BRPSIM_BUILD_TESTS=OFF", "BRPSIM_WITH_MPI=OFF"]
@@ -21,7 +21,7 @@ class BuildWithCMake(build_ext):  # type: ignore[misc]
         arguments += shlex.split(os.environ.get("CMAKE_ARGS", ""))
         subprocess.run(["cmake", "-S", str(ROOT), "-B", str(build), "-G", "Ninja", *arguments], check=True)
         subprocess.run(["cmake", "--build", str(build), "--target", "brpsim_python"], check=True)
-        target = Path(self.get_ext_fullpath(extension.name))
+        target = Path(self.get_ext_fullpath(extension.name))  # type: ignore[no-untyped-call]
         target.parent.mkdir(parents=True, exist_ok=True)
         shutil.copy(build / "python/brpsim" / target.name, target)
 

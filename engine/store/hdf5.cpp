@@ -371,7 +371,11 @@ Group create_file(const std::filesystem::path& path) {
 
 Group open_file(const std::filesystem::path& path) {
   start_library();
-  const Handle file(H5Fopen(path.c_str(), H5F_ACC_RDONLY, access_properties().id()), "open it as HDF5");
+  const Handle access = access_properties();
+  hid_t opened = H5Fopen(path.c_str(), H5F_ACC_RDONLY, access.id());
+  // A file that this process has open already, as through h5py, opens again only with the same locking.
+  if (opened < 0) opened = H5Fopen(path.c_str(), H5F_ACC_RDONLY, H5P_DEFAULT);
+  const Handle file(opened, "open it as HDF5");
   return {H5Gopen2(file.id(), "/", H5P_DEFAULT), "open the root group"};
 }
 

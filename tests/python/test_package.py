@@ -90,6 +90,14 @@ def test_h5py_can_use_the_same_log_from_other_threads(log):
             assert all(pool.map(lambda check: check(), checks))
 
 
+@pytest.mark.parametrize("engine", ["netcdf4", "h5netcdf"])
+def test_a_log_that_xarray_holds_open_can_be_compared(log, engine):
+    expected = package.compare(log)
+    with xarray.open_dataset(log.path, group="cases/single/rounds", engine=engine) as rounds:
+        assert package.compare(log) == expected
+        assert rounds["price_short"].equals(log.dataset("single")["price_short"])
+
+
 def test_the_extension_does_not_link_mpi():
     assert "libmpi" not in subprocess.check_output(["ldd", package._core.__file__], text=True)
 
