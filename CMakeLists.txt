@@ -73,8 +73,20 @@ brpsim_layer(scenarios scenarios)
 target_link_libraries(brpsim_scenarios PUBLIC brpsim_agents
   PRIVATE yaml-cpp Iconv::Iconv nlohmann_json::nlohmann_json PkgConfig::libzip pugixml::pugixml)
 
-brpsim_layer(tools tools/analysis tools/calibration tools/optimization tools/repricing tools/output)
+brpsim_layer(tools tools/analysis tools/report tools/calibration tools/optimization tools/repricing tools/output)
 target_link_libraries(brpsim_tools PUBLIC brpsim_scenarios PRIVATE ${nlopt} nlohmann_json::nlohmann_json)
+
+# The report's page carries its chart library, script and style.
+find_file(chart_library_file chart.min.js PATHS /usr/share/javascript/chart.js REQUIRED)
+set(report_script_file "${PROJECT_SOURCE_DIR}/tools/report/report.js")
+set(report_style_file "${PROJECT_SOURCE_DIR}/tools/report/report.css")
+foreach(asset chart_library report_script report_style)
+  file(READ "${${asset}_file}" ${asset})
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS "${${asset}_file}")
+endforeach()
+configure_file(tools/report/assets.cpp.in report_assets.cpp @ONLY)
+set_source_files_properties("${PROJECT_BINARY_DIR}/report_assets.cpp" PROPERTIES COMPILE_OPTIONS -Wno-overlength-strings)
+target_sources(brpsim_tools PRIVATE "${PROJECT_BINARY_DIR}/report_assets.cpp")
 
 file(GLOB cli_sources CONFIGURE_DEPENDS tools/cli/*.cpp)
 add_executable(brpsim ${cli_sources})

@@ -13,3 +13,4 @@ for ((number = 2; ; number++)); do
   log=settlement-designs-$number.h5
 done
 "$root/build/release/brpsim" run "$root/scenarios/settlement-designs.yaml" -o "$log" "$@"
+"$root/build/release/brpsim" report "$log" --force

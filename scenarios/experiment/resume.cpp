@@ -16,9 +16,10 @@ namespace fs = std::filesystem;
 // Files that are gone are no cause for doubt, since the log has copies. Files that differ are.
 void refuse_changed_files(const LogFile& log, const StoredScenario& stored, const Experiment& experiment) {
   Inputs originals({stored.places.folder});
-  for (const auto& [name, recorded] : checksums_by_name(experiment.inputs())) {
+  for (const auto& file : checksums_by_name(experiment.inputs())) {
+    const std::string& name = file.first;
     const bool is_log = !stored.places.copies.contains(name);
-    std::string now = recorded;
+    std::string now = file.second;
     if (!is_log) {
       Value settings = Value::record();
       settings.set("file", Value::of(name));

@@ -35,7 +35,7 @@ class CaseAuditor {
     }
     const auto steps_per_round = static_cast<double>(searches * replays_per_search * states_.size() * model.agents());
     const std::int64_t affordable = std::max<std::int64_t>(500, std::llround(agent_steps_per_case / steps_per_round));
-    audit_.rounds = options.rounds.value_or(std::min(affordable, model.rounds - model.burn_in));
+    audit_.rounds = options.rounds.value_or(std::min({affordable, options.most_rounds, model.rounds - model.burn_in}));
     // A sample longer than the run goes on from its end, where recorded series start over.
     model_.rounds = std::max(model_.rounds, audit_.rounds);
   }

@@ -41,6 +41,7 @@ struct AuditOptions {
   std::optional<double> range;  // search at least this far each way
   std::size_t threads = 1;
   std::function<bool(double)> keep_going;
+  std::int64_t most_rounds = std::numeric_limits<std::int64_t>::max();  // limits the default
 };
 
 // Nothing if `keep_going` stopped it.

@@ -7,6 +7,7 @@
 
 #include "engine/core/names.hpp"
 #include "scenarios/model/naming.hpp"
+#include "tools/analysis/window.hpp"
 #include "tools/output/numbers.hpp"
 
 namespace brpsim {
@@ -91,7 +92,7 @@ const Measure& CaseResult::metric(const std::string& metric_name) const {
                    suggest_name(metric_name, names_of(metrics)));
 }
 
-CaseResult read_case(const LogFile& log, const std::string& name) {
+CaseResult read_case(const LogFile& log, const std::string& name, const CompareOptions& options) {
   return log.reading([&] {
     const hdf5::Group group = log.case_group(name);
     CaseResult result;
@@ -113,29 +114,43 @@ CaseResult read_case(const LogFile& log, const std::string& name) {
       result.groups.push_back({group_name, counts.at(g), sizes_mw.at(g), read_measures(groups, g)});
     }
     const TraceTable trace(log, name);
-    result.convergence = judge_convergence(trace, trace.edge_near(static_cast<double>(result.burn_in)), trace.blocks(),
+    result.measured = {options.first_round.value_or(result.burn_in), options.end_round.value_or(result.rounds)};
+    if (result.measured.first != result.burn_in || result.measured.end != result.rounds)
+      result.window_note = remeasure(log, trace, result.measured, result);
+    result.convergence = judge_convergence(trace, trace.edge_near(static_cast<double>(result.measured.first)),
+                                           trace.edge_near(static_cast<double>(result.measured.end)),
                                            watched_in(result, trace), group.integer_attribute("steady_inputs") == 1);
     return result;
   });
 }
 
-Comparison compare_cases(const LogFile& log, const CompareOptions& options) {
+namespace {
+
+Comparison read_cases(const LogFile& log, const CompareOptions& options) {
   log.require_complete();
   Comparison comparison;
-  comparison.name = log.reading([&] { return log.root().text_attribute("name"); });
-  if (log.root().has_attribute("sweep_keys"))
-    comparison.sweep_keys = log.reading([&] { return log.root().texts_attribute("sweep_keys"); });
+  log.reading([&] {
+    comparison.name = log.root().text_attribute("name");
+    if (log.root().has_attribute("sweep_keys")) comparison.sweep_keys = log.root().texts_attribute("sweep_keys");
+  });
+  for (const std::string& name : log.case_names()) comparison.cases.push_back(read_case(log, name, options));
+  if (comparison.cases.empty())
+    throw InputError({log.path().string()}, "the log holds no case", "run its scenario again");
+  return comparison;
+}
+
+Comparison paired(Comparison comparison, const CompareOptions& options) {
   comparison.focus =
       options.focus.empty() ? std::vector<std::string>{"brp_cost", "abs_system_imbalance_mw"} : options.focus;
-  const std::vector<std::string> names = log.case_names();
-  if (names.empty()) throw InputError({log.path().string()}, "the log holds no case", "run its scenario again");
   if (!options.baseline.empty()) {
     Value wanted = Value::of(options.baseline);
     wanted.where = {"--baseline"};
-    comparison.baseline = index_of_name(wanted, names, "case");
+    comparison.baseline = index_of_name(wanted, names_of(comparison.cases), "case");
   }
-  for (const std::string& name : names) comparison.cases.push_back(read_case(log, name));
-
+  for (const CaseResult& result : comparison.cases) {
+    if (result.window_note && std::ranges::count(comparison.warnings, *result.window_note) == 0)
+      comparison.warnings.push_back(*result.window_note);
+  }
   const CaseResult& baseline = comparison.cases[comparison.baseline];
   for (const std::string& metric : comparison.focus) static_cast<void>(baseline.metric(metric));
   for (CaseResult& result : comparison.cases) {
@@ -148,6 +163,31 @@ Comparison compare_cases(const LogFile& log, const CompareOptions& options) {
   warn_of_used_up_ladders(comparison);
   warn_of_drift(comparison);
   return comparison;
+}
+
+}  // namespace
+
+Comparison compare_cases(const LogFile& log, const CompareOptions& options) {
+  return paired(read_cases(log, options), options);
+}
+
+Comparison compare_logs(const std::vector<std::filesystem::path>& paths, const CompareOptions& options) {
+  if (paths.size() == 1) return compare_cases(LogFile(paths.front()), options);
+  Comparison all;
+  for (const std::filesystem::path& path : paths) {
+    const bool stem_is_enough = std::ranges::count(paths, path.stem(), &std::filesystem::path::stem) == 1;
+    const std::string label = (stem_is_enough ? path.stem() : path).string();
+    all.name += (all.name.empty() ? "" : ", ") + label;
+    for (CaseResult& result : read_cases(LogFile(path), options).cases) {
+      result.name = label + ":" + result.name;
+      result.point.clear();
+      if (!all.cases.empty() && result.metric("brp_cost").unit != all.cases.front().metric("brp_cost").unit) {
+        throw InputError({path.string()}, "this log is in another currency than the first", "compare them apart");
+      }
+      all.cases.push_back(std::move(result));
+    }
+  }
+  return paired(std::move(all), options);
 }
 
 }  // namespace brpsim

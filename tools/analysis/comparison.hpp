@@ -5,6 +5,7 @@
 #include "engine/statistics/estimate.hpp"
 #include "scenarios/log/log_file.hpp"
 #include "tools/analysis/convergence.hpp"
+#include "tools/analysis/round_stream.hpp"
 
 namespace brpsim {
 
@@ -33,11 +34,13 @@ struct CaseResult {
   std::vector<std::string> point;  // the value of each swept key
   std::int64_t rounds = 0;
   std::int64_t burn_in = 0;
+  RoundWindow measured;
   std::size_t replications = 0;
   std::int64_t unserved_rounds = 0;  // over all replications, burn-in included
   std::vector<Measure> metrics;
   std::vector<GroupResult> groups;
   Convergence convergence;
+  std::optional<std::string> window_note;
 
   [[nodiscard]] std::string series() const { return learner.empty() ? design : design + "@" + learner; }
   [[nodiscard]] const Measure& metric(const std::string& metric_name) const;
@@ -55,9 +58,13 @@ struct Comparison {
 struct CompareOptions {
   std::string baseline;  // empty: the first case
   std::vector<std::string> focus = {};
+  std::optional<std::int64_t> first_round = {};  // instead of the burn-in
+  std::optional<std::int64_t> end_round = {};
 };
 
-CaseResult read_case(const LogFile& log, const std::string& name);
+CaseResult read_case(const LogFile& log, const std::string& name, const CompareOptions& options = {});
+// The cases of several logs are named LOG:CASE.
+Comparison compare_logs(const std::vector<std::filesystem::path>& paths, const CompareOptions& options = {});
 Comparison compare_cases(const LogFile& log, const CompareOptions& options = {});
 
 }  // namespace brpsim

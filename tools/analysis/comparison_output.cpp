@@ -190,6 +190,8 @@ Value case_json(const CaseResult& result, const std::vector<std::string>& sweep_
                       {"convergence", convergence_json(result.convergence)},
                       {"rounds", result.rounds},
                       {"burn_in", result.burn_in},
+                      {"first_round", result.measured.first},
+                      {"end_round", result.measured.end},
                       {"replications", result.replications},
                       {"unserved_rounds", result.unserved_rounds},
                       {"metrics", measures_json(result.metrics)},
@@ -208,7 +210,8 @@ Document describe(const Comparison& comparison) {
                                counted(static_cast<double>(baseline.replications), "replication"),
                                counted(static_cast<double>(baseline.rounds), "round")));
   std::string reading =
-      fmt::format("Means per round from round {} on.", format_count(static_cast<double>(baseline.burn_in)));
+      fmt::format("Means per round from round {} up to {}.", format_count(static_cast<double>(baseline.measured.first)),
+                  format_count(static_cast<double>(baseline.measured.end)));
   if (baseline.replications == 1) {
     reading += " One replication gives no intervals; set 'replications' to 2 or more.";
   } else if (comparison.cases.size() > 1) {

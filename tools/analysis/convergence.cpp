@@ -30,7 +30,7 @@ std::vector<double> drifts(const TraceTable& trace, std::size_t quantity, std::s
 Convergence compare_halves(const TraceTable& trace, std::size_t first, std::size_t last,
                            const std::vector<Watched>& watched) {
   Convergence result;
-  if (last - first < fewest_blocks) return result;
+  if (last < first + fewest_blocks) return result;
   result.status = Convergence::Status::settled;
   double clearest = 1;
   for (const Watched& quantity : watched) {

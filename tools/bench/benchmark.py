@@ -19,6 +19,7 @@ SECTIONS: dict[str, Callable[[Bench], None]] = {
     "learners": learners.each_learner,
     "environment": environment.steps,
     "cases": long_runs.many_cases,
+    "report": long_runs.large_report,
     "rounds": long_runs.many_rounds,
     "checkpoints": long_runs.checkpoints,
     "designs": designs.each_design,

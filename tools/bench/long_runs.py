@@ -28,3 +28,23 @@ def checkpoints(bench: Bench) -> None:
     scenario = bench.workload(rounds=400000, replications=8)
     without, every_second = (bench.run(scenario, "--checkpoint", seconds).seconds for seconds in (1000000, 1))
     show("a checkpoint every second, 60 times the default rate", f"{every_second / without - 1:+.1%} time")
+
+
+def large_report(bench: Bench) -> None:
+    prices = {"type": "normal", "mean": 50, "sd": 10}
+    scenario = small_market(
+        bench,
+        rounds=500000,
+        replications=64,
+        log={"level": "rounds"},
+        day_ahead={"price": prices},
+        external_imbalance_mw={"type": "normal", "sd": 30},
+    )
+    scenario["balancing"]["relative_to_day_ahead"] = True
+    bench.run(scenario, threads=2, repeats=1)
+    log, page = bench.scratch / "log.h5", bench.scratch / "page.html"
+    timing = bench.command("report", log, "-o", page, repeats=1)
+    show(
+        f"a report on a log of {log.stat().st_size / 1e9:.1f} GB",
+        f"{timing.seconds:.0f} s, {timing.peak_mb:.0f} MB; the page has {page.stat().st_size / 1e6:.1f} MB",
+    )

@@ -51,16 +51,27 @@ void check_output(const Arguments& arguments, const std::string& path, const std
   check_destination(path, {inputs.begin(), inputs.end()}, arguments.has("--force"));
 }
 
-void write_output(const std::string& path, const std::string& content) {
+void write_output(const std::string& path, const std::function<void(File&)>& write) {
   const std::string draft = path + ".draft";
-  File(draft, File::Mode::create).write(content);
-  publish(draft, path);
+  try {
+    File file(draft, File::Mode::create);
+    write(file);
+    publish(draft, path);
+  } catch (...) {
+    std::error_code ignored;
+    std::filesystem::remove(draft, ignored);
+    throw;
+  }
+}
+
+void write_output(const std::string& path, const std::string& content) {
+  write_output(path, [&](File& file) { file.write(content); });
 }
 
 void print_result(const Arguments& arguments, const std::function<Document()>& document,
                   const std::function<Value()>& json) {
   if (arguments.has("--json")) return print_text(to_json(json()) + "\n");
-  print_text(arguments.has("--markdown") ? to_markdown(document()) : to_text(document()));
+  print_text((arguments.has("--markdown") ? to_markdown : arguments.has("--latex") ? to_latex : to_text)(document()));
 }
 
 void print_text(const std::string& text) {

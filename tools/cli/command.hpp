@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "engine/parameters/value.hpp"
+#include "engine/store/file.hpp"
 #include "tools/output/document.hpp"
 
 namespace brpsim {
@@ -62,6 +63,8 @@ std::size_t thread_count(const Arguments& arguments);
 
 // Refuses to replace one of the `inputs`, or any file without --force.
 void check_output(const Arguments& arguments, const std::string& path, const std::vector<std::string>& inputs);
+// The file appears whole or not at all.
+void write_output(const std::string& path, const std::function<void(File&)>& write);
 void write_output(const std::string& path, const std::string& content);
 
 // To standard output, in the form that the arguments ask for.

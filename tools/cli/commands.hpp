@@ -14,12 +14,15 @@ Command settle_command();
 Command resume_command();
 Command merge_command();
 Command optimize_command();
+Command report_command();
+Command export_command();
 Command list_command();
 Command schema_command();
 
 inline std::vector<Command> all_commands() {
-  return {run_command(),   check_command(), compare_command(),   resume_command(), merge_command(), optimize_command(),
-          audit_command(), data_command(),  calibrate_command(), settle_command(), list_command(),  schema_command()};
+  return {run_command(),       check_command(),  compare_command(),  report_command(), export_command(),
+          resume_command(),    merge_command(),  optimize_command(), audit_command(),  data_command(),
+          calibrate_command(), settle_command(), list_command(),     schema_command()};
 }
 
 }  // namespace brpsim

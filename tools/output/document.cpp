@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <map>
 #include <sstream>
 
 namespace brpsim {
@@ -90,6 +91,36 @@ std::string markdown_table(const TextTable& table) {
   return text;
 }
 
+std::string latex_escaped(const std::string& text) {
+  const std::map<char, std::string> named = {{'\\', "textbackslash"}, {'~', "textasciitilde"}, {'^', "textasciicircum"},
+                                             {'<', "textless"},       {'>', "textgreater"},    {'|', "textbar"}};
+  std::string escaped;
+  for (const char letter : text) {
+    if (named.contains(letter)) {
+      escaped += "\\" + named.at(letter) + "{}";
+    } else if (letter == '[' || letter == '*') {  // after a row's end, these would be read as part of it
+      escaped += std::string("{") + letter + "}";
+    } else {
+      escaped +=
+          (std::string_view("#$%&_{}").find(letter) != std::string_view::npos ? "\\" : "") + std::string(1, letter);
+    }
+  }
+  return escaped;
+}
+
+std::string latex_table(const TextTable& table) {
+  const auto line = [](std::vector<std::string> cells) {
+    std::ranges::transform(cells, cells.begin(), latex_escaped);
+    return fmt::format("{} \\\\\n", fmt::join(cells, " & "));
+  };
+  std::string columns(std::max(table.header.size(), table.rows.empty() ? 0 : table.rows.front().size()), 'r');
+  std::fill_n(columns.begin(), std::min(table.text_columns, columns.size()), 'l');
+  std::string text =
+      "\\begin{tabular}{" + columns + "}\n\\hline\n" + (table.header.empty() ? "" : line(table.header) + "\\hline\n");
+  for (const auto& row : table.rows) text += line(row);
+  return text + "\\hline\n\\end{tabular}\n";
+}
+
 }  // namespace
 
 std::string to_text(const Document& document) {
@@ -106,6 +137,17 @@ std::string to_text(const Document& document) {
     } else {
       text += text_table(std::get<TextTable>(block));
     }
+  }
+  return text;
+}
+
+std::string to_latex(const Document& document) {
+  std::string text;
+  for (const auto& block : document.blocks) {
+    if (const auto* heading = std::get_if<Heading>(&block))
+      text += "\\subsubsection*{" + latex_escaped(heading->text) + "}\n";
+    if (const auto* paragraph = std::get_if<Paragraph>(&block)) text += latex_escaped(paragraph->text) + "\n\n";
+    if (const auto* table = std::get_if<TextTable>(&block)) text += latex_table(*table) + "\n";
   }
   return text;
 }

@@ -31,5 +31,6 @@ struct Document {
 
 std::string to_text(const Document& document);
 std::string to_markdown(const Document& document);
+std::string to_latex(const Document& document);
 
 }  // namespace brpsim

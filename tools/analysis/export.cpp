@@ -1,0 +1,162 @@
+#include "tools/analysis/export.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <utility>
+
+#include "engine/core/names.hpp"
+#include "engine/parameters/check.hpp"
+#include "scenarios/data/stamp.hpp"
+#include "scenarios/model/naming.hpp"
+#include "tools/analysis/comparison.hpp"
+#include "tools/output/csv.hpp"
+
+namespace brpsim {
+namespace {
+
+class Exporter {
+ public:
+  Exporter(const LogFile& log, const ExportRequest& request, const std::function<void(const std::string&)>& write)
+      : log_(log), request_(request), write_(write) {
+    if (log.root().has_attribute("sweep_keys")) sweep_keys_ = log.root().texts_attribute("sweep_keys");
+  }
+
+  void add_case(const std::string& name) {
+    const hdf5::Group group = log_.case_group(name);
+    case_cells_ = csv_text(name);
+    for (std::size_t key = 0; key < sweep_keys_.size(); ++key) {
+      const std::string value = group.texts_attribute("sweep_values").at(key);
+      case_cells_ += "," + (parse_setting_number(value) ? value : csv_text(value));
+    }
+    const std::string& table = request_.table;
+    if (table == "rounds" || table == "agents") {
+      add_rounds(name, group);
+    } else if (table == "trace") {
+      add_trace(name);
+    } else if (table == "policies") {
+      add_policies(group.group("policies"));
+    } else {
+      add_measures(read_case(log_, name));
+    }
+    write_(std::exchange(text_, ""));
+  }
+
+ private:
+  void header(const std::string& index, std::vector<std::string> names = {}) {
+    std::ranges::transform(names, names.begin(), csv_text);
+    std::string line = "case";
+    for (const std::string& key : sweep_keys_) line += "," + csv_text(key);
+    line += fmt::format(",replication{}{}{}\n", index, names.empty() ? "" : ",", fmt::join(names, ","));
+    if (header_.empty()) text_ += header_ = line;
+    if (line != header_)
+      throw InputError({log_.path().string()}, "the cases have different columns", "export them apart with --case");
+  }
+
+  void row(std::size_t replication, const std::string& cells) {
+    text_ += fmt::format("{},{}{}\n", case_cells_, replication, cells);
+    if (text_.size() > 1U << 20U) write_(std::exchange(text_, ""));
+  }
+
+  void add_measures(const CaseResult& result) {
+    const bool by_group = request_.table == "groups";
+    header(by_group ? ",group" : "", names_of(by_group ? result.groups.front().measures : result.metrics));
+    for (std::size_t r = 0; r < result.replications; ++r) {
+      const auto cells_of = [&](const std::vector<Measure>& measures) {
+        std::string cells;
+        for (const Measure& measure : measures) cells += "," + csv_number(measure.values[r]);
+        return cells;
+      };
+      if (!by_group) row(r, cells_of(result.metrics));
+      for (std::size_t g = 0; by_group && g < result.groups.size(); ++g)
+        row(r, "," + csv_text(result.groups[g].name) + cells_of(result.groups[g].measures));
+    }
+  }
+
+  void add_rounds(const std::string& name, const hdf5::Group& group) {
+    const RoundStream stream(log_, name, request_.table);
+    std::vector<std::string> agents{""};
+    if (request_.table == "agents") {
+      agents = group.dataset("agents/group").read_texts();
+      for (std::size_t a = 0; a < agents.size(); ++a) agents[a] = fmt::format(",{},{}", a, csv_text(agents[a]));
+    }
+    std::optional<Instant> start;
+    if (group.has_attribute("start")) start = parse_instant(group.text_attribute("start"), "", {log_.path().string()});
+    const Duration period(group.integer_attribute("period_seconds"));
+    header(std::string(start ? ",round,time" : ",round") + (request_.table == "agents" ? ",agent,group" : ""),
+           stream.names());
+    stream.read(stream.names(), request_.window, [&](const RoundStream::Piece& piece) {
+      for (std::size_t i = 0; i < piece.rows * agents.size(); ++i) {
+        const std::int64_t round = piece.first_round + static_cast<std::int64_t>(i / agents.size()) * stream.every();
+        std::string cells = fmt::format(",{}{}{}", round, start ? "," + format_instant(*start + round * period) : "",
+                                        agents[i % agents.size()]);
+        for (const std::vector<double>& column : piece.columns) cells += "," + csv_number(column.at(i));
+        row(piece.replication_row, cells);
+      }
+    });
+  }
+
+  [[nodiscard]] bool wanted(double first, double end) const {
+    return end > static_cast<double>(request_.window.first) && first < static_cast<double>(request_.window.end);
+  }
+
+  void add_trace(const std::string& name) {
+    const TraceTable trace(log_, name);
+    header(",first_round,end_round,quantity,mean");
+    for (std::size_t q = 0; q < trace.quantities.size(); ++q) {
+      for (std::size_t b = 0; b < trace.blocks(); ++b) {
+        if (!wanted(trace.edges[b], trace.edges[b + 1])) continue;
+        const std::vector<double> means = trace.means_over(q, b, b + 1);
+        for (std::size_t r = 0; r < means.size(); ++r)
+          row(r, fmt::format(",{},{},{},{}", trace.edges[b], trace.edges[b + 1], csv_text(trace.quantities[q]),
+                             csv_number(means[r])));
+      }
+    }
+  }
+
+  void add_policies(const hdf5::Group& policies) {
+    header(",group,rounds_done,option,probability");
+    for (const std::string& group : policies.children()) {
+      const std::vector<double> ends = policies.dataset(group + "/rounds_done").read();
+      const std::vector<double> options = policies.dataset(group + "/option").read();
+      const std::vector<double> chances = policies.dataset(group + "/probability").read();
+      for (std::size_t i = 0; i < chances.size(); ++i) {
+        const double end = ends.at(i / options.size() % ends.size());
+        if (wanted(end - 1, end))
+          row(i / options.size() / ends.size(),
+              fmt::format(",{},{},{},{}", csv_text(group), end, csv_number(options[i % options.size()]),
+                          csv_number(chances[i])));
+      }
+    }
+  }
+
+  const LogFile& log_;
+  const ExportRequest& request_;
+  const std::function<void(const std::string&)>& write_;
+  std::vector<std::string> sweep_keys_;
+  std::string header_;
+  std::string case_cells_;
+  std::string text_;
+};
+
+}  // namespace
+
+const std::vector<std::string>& export_tables() {
+  static const std::vector<std::string> tables = {"summary", "groups", "rounds", "agents", "trace", "policies"};
+  return tables;
+}
+
+void export_csv(const LogFile& log, const ExportRequest& request,
+                const std::function<void(const std::string&)>& write) {
+  log.require_complete();
+  const std::vector<std::string> names = log.case_names();
+  std::vector<std::string> chosen = request.cases.empty() ? names : request.cases;
+  for (std::size_t i = 0; i < request.cases.size(); ++i)
+    chosen[i] = names[index_of_name(Value::of(chosen[i]), names, "case")];
+  log.reading([&] {
+    Exporter exporter(log, request, write);
+    for (const std::string& name : chosen) exporter.add_case(name);
+  });
+}
+
+}  // namespace brpsim

@@ -1,0 +1,119 @@
+#include <algorithm>
+
+// The sentences that open a report.
+#include <fmt/format.h>
+
+#include "tools/analysis/rankings.hpp"
+#include "tools/output/numbers.hpp"
+#include "tools/report/sections.hpp"
+
+namespace brpsim {
+namespace {
+
+using Pick = std::function<const Measure*(const CaseResult&)>;
+
+// "X. It is 12 EUR below Y (95% interval 10 to 14)."
+std::string lowest(const std::vector<CaseResult>& cases, const Pick& pick, const std::string& per) {
+  std::vector<const CaseResult*> order;
+  std::vector<Estimate> estimates;
+  for (const CaseResult& result : cases) {
+    if (pick(result) == nullptr) continue;
+    order.push_back(&result);
+    estimates.push_back(pick(result)->estimate);
+  }
+  std::ranges::stable_sort(order, {}, [&](const CaseResult* result) { return pick(*result)->estimate.mean; });
+  const Measure& best = *pick(*order.front());
+  const NumberFormat format(estimates);
+  std::string text =
+      fmt::format("“{}”, at {} {}{}.", order.front()->name, format.plus_minus(best.estimate), best.unit, per);
+  std::vector<std::string> alike;
+  const auto gap_to = [&](const CaseResult* other) { return estimate_difference(pick(*other)->values, best.values); };
+  for (std::size_t i = 1; i < order.size(); ++i) {
+    if (!format.is_clear(gap_to(order[i]))) alike.push_back(order[i]->name);
+  }
+  if (!alike.empty()) text += fmt::format(" It cannot be told apart from {}.", some_of(alike));
+  const auto next = std::find_if(order.begin() + 1, order.end(),
+                                 [&](const CaseResult* other) { return format.is_clear(gap_to(other)); });
+  if (next == order.end()) return text;
+  text += fmt::format(" That is {} below “{}” (95% interval {})", format.plain(gap_to(*next).mean), (*next)->name,
+                      format.interval(gap_to(*next)));
+  return text + (*next == order.back() ? "."
+                                       : fmt::format(", and {} below the highest, “{}”.",
+                                                     format.plain(gap_to(order.back()).mean), order.back()->name));
+}
+
+std::string operator_sentence(const std::vector<CaseResult>& cases) {
+  std::vector<std::string> gains;
+  std::vector<std::string> loses;
+  for (const CaseResult& result : cases) {
+    const Estimate& balance = result.metric("tso_balance").estimate;
+    if (std::abs(balance.mean) > 1e-6 && (balance.excludes_zero() || result.replications == 1))
+      (balance.mean > 0 ? gains : loses).push_back(result.name);
+  }
+  if (gains.empty() && loses.empty()) return "The operator's balance cannot be told from zero in any case.";
+  return (gains.empty() ? "" : "The operator keeps a surplus under " + some_of(gains) + ". ") +
+         (loses.empty() ? ""
+                        : "The operator runs a deficit under " + some_of(loses) + ", which someone else must cover.");
+}
+
+std::string convergence_sentence(const std::vector<CaseResult>& cases) {
+  std::vector<std::string> drifting;
+  std::vector<std::string> unknown;
+  for (const CaseResult& result : cases) {
+    if (result.convergence.status != Convergence::Status::settled)
+      (result.convergence.status == Convergence::Status::drifting ? drifting : unknown).push_back(result.name);
+  }
+  if (drifting.empty() && unknown.empty())
+    return "Learning had settled in every case before the rounds that are measured.";
+  return (drifting.empty()
+              ? ""
+              : "Learning had not settled in " + some_of(drifting) + ", so those figures are provisional. ") +
+         (unknown.empty() ? "" : "Whether it had settled cannot be told for " + some_of(unknown) + ".");
+}
+
+}  // namespace
+
+Section answer_section(const ReportSource& source) {
+  const std::vector<CaseResult>& cases = source.comparison.cases;
+  const auto metric = [](const char* name) {
+    return [name](const CaseResult& result) { return &result.metric(name); };
+  };
+  Section section{"The answer"};
+  Document& text = section.text;
+  text.paragraph((cases.size() > 1 ? "Cheapest for the BRPs as a whole is " : "The BRPs' cost is measured under ") +
+                 lowest(cases, metric("brp_cost"), " a round"));
+  const std::vector<GroupResult>& groups = source.baseline().groups;
+  for (std::size_t g = 0; cases.size() > 1 && groups.size() > 1 && g < std::min<std::size_t>(groups.size(), 6); ++g) {
+    const auto of_group = [&](const CaseResult& result) -> const Measure* {
+      const auto group = std::ranges::find(result.groups, groups[g].name, &GroupResult::name);
+      return group == result.groups.end() ? nullptr : find_measure(group->measures, "cost");
+    };
+    text.paragraph(fmt::format("For one BRP of the group “{}”, the cheapest is {}", groups[g].name,
+                               lowest(cases, of_group, " a round")));
+  }
+  text.paragraph("The system imbalance is smallest under " +
+                 lowest(cases, metric("abs_system_imbalance_mw"), " on average"));
+  text.paragraph(operator_sentence(cases));
+  if (const std::vector<Ranking> rankings = rank_designs(cases); !rankings.empty()) {
+    const auto count = [&](Ranking::Verdict verdict) {
+      return std::ranges::count_if(rankings,
+                                   [&](const Ranking& r) { return r.metric == "brp_cost" && r.verdict() == verdict; });
+    };
+    text.paragraph(
+        fmt::format("Of the rankings of two designs by cost, {} hold under every learner and {} flip with the learner.",
+                    count(Ranking::Verdict::holds), count(Ranking::Verdict::flips)));
+  }
+  text.paragraph(convergence_sentence(cases));
+  const CaseResult& baseline = source.baseline();
+  text.paragraph(fmt::format("These are results of a model: {} of {}, measured from round {}. {}",
+                             counted(static_cast<double>(baseline.replications), "replication"),
+                             counted(static_cast<double>(baseline.rounds), "round"),
+                             format_count(static_cast<double>(baseline.measured.first)),
+                             baseline.replications > 1
+                                 ? "Intervals cover its randomness, not doubt about its assumptions."
+                                 : "One replication gives no intervals."));
+  for (const std::string& warning : source.comparison.warnings) text.paragraph("Note: " + warning + ".");
+  return section;
+}
+
+}  // namespace brpsim
