@@ -70,13 +70,14 @@ void BrpGroup::choose(const Situation& situation) {
   if (held_.empty()) return;
   // A cell's latest hold counts. Earlier ones are dropped, so that holding anew every round takes no more memory.
   held_positions_.assign(cells_.padded(), std::numeric_limits<double>::quiet_NaN());
-  auto kept = held_.rbegin();
-  for (auto entry = held_.rbegin(); entry != held_.rend(); ++entry) {
-    if (!std::isnan(held_positions_[entry->first])) continue;
-    held_positions_[entry->first] = entry->second;
-    *kept++ = *entry;
+  std::size_t first_kept = held_.size();
+  for (std::size_t entry = held_.size(); entry-- > 0;) {
+    const auto [cell, position] = held_[entry];
+    if (!std::isnan(held_positions_[cell])) continue;
+    held_positions_[cell] = position;
+    held_[--first_kept] = {cell, position};
   }
-  held_.erase(held_.begin(), kept.base());
+  held_.erase(held_.begin(), held_.begin() + static_cast<std::ptrdiff_t>(first_kept));
   for (std::size_t cell = 0; cell < held_positions_.size(); ++cell) {
     if (std::isnan(held_positions_[cell])) held_positions_[cell] = positions_[cell];
   }

@@ -34,7 +34,7 @@ def large_report(bench: Bench) -> None:
     prices = {"type": "normal", "mean": 50, "sd": 10}
     scenario = small_market(
         bench,
-        rounds=500000,
+        rounds=550000,
         replications=64,
         log={"level": "rounds"},
         day_ahead={"price": prices},
