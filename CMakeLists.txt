@@ -42,6 +42,7 @@ find_package(PkgConfig REQUIRED)
 find_package(pugixml REQUIRED)
 find_package(Threads REQUIRED)
 find_package(yaml-cpp REQUIRED)
+pkg_check_modules(cbc REQUIRED cbc)
 pkg_check_modules(libdeflate REQUIRED IMPORTED_TARGET libdeflate)
 pkg_check_modules(muparser REQUIRED IMPORTED_TARGET muparser)
 pkg_check_modules(libzip REQUIRED IMPORTED_TARGET libzip)
@@ -64,7 +65,9 @@ target_compile_definitions(brpsim_engine PUBLIC
 set_source_files_properties(engine/core/version.cpp PROPERTIES COMPILE_DEFINITIONS BRPSIM_VERSION="${PROJECT_VERSION}")
 
 brpsim_layer(markets markets)
-target_link_libraries(brpsim_markets PUBLIC brpsim_engine PRIVATE PkgConfig::muparser)
+target_link_libraries(brpsim_markets PUBLIC brpsim_engine PRIVATE PkgConfig::muparser ${cbc_LINK_LIBRARIES})
+list(TRANSFORM cbc_INCLUDE_DIRS PREPEND -isystem OUTPUT_VARIABLE cbc_headers)
+set_source_files_properties(markets/wholesale/linear_program.cpp PROPERTIES COMPILE_OPTIONS "${cbc_headers}")
 
 brpsim_layer(agents agents)
 target_link_libraries(brpsim_agents PUBLIC brpsim_markets PRIVATE ${ARMADILLO_LIBRARIES})
