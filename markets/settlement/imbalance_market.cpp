@@ -42,8 +42,8 @@ void ImbalanceMarket::use_design(const Value& design) {
   settled_.assign(std::llround(round_hours_ / hours), empty_period(lanes_, hours));
 }
 
-void ImbalanceMarket::use_ladder(const Ladder& ladder, const BalancingRules& rules) {
-  ladder_ = &ladder;
+void ImbalanceMarket::use_ladders(std::span<const Ladder> ladders, const BalancingRules& rules) {
+  ladders_ = ladders;
   rules_ = rules;
 }
 
@@ -71,7 +71,7 @@ void ImbalanceMarket::describe_period(const RoundFacts& facts, std::size_t index
       period.swings_mw = swings;
     }
     previous_mw_[lane] = period.system_imbalance_mw;
-    clear_period(*ladder_, rules_, period);
+    clear_period(ladder_of(lane), rules_, period);
   }
 }
 
@@ -127,7 +127,7 @@ void ImbalanceMarket::cost_if(Cells cells, const PartyImbalances& party, const d
           static_cast<PeriodFacts&>(periods[i]) = settled_[part.period].periods[cells.lane(first + i)];
           periods[i].system_imbalance_mw += shifts_mw[first + i];
           if (part.period > 0) periods[i].previous_imbalance_mw += shifts_mw[first + i];
-          clear_period(*ladder_, rules_, periods[i]);
+          clear_period(ladder_of(periods[i].lane), rules_, periods[i]);
         }
         if (band.prices) band.prices->price(periods, other_.prices[SettledPeriod::tolerated]);
       }

@@ -54,8 +54,8 @@ class ImbalanceMarket {
   ImbalanceMarket(std::size_t lanes, double round_hours, std::size_t steps, const Value& design);
 
   void use_design(const Value& design);
-  // The ladder must outlive its use.
-  void use_ladder(const Ladder& ladder, const BalancingRules& rules);
+  // One for all lanes, or one for each. They must outlive their use.
+  void use_ladders(std::span<const Ladder> ladders, const BalancingRules& rules);
 
   // Activates the ladder and sets the prices.
   void clear(const RoundFacts& facts);
@@ -80,6 +80,7 @@ class ImbalanceMarket {
   void exchange(const StateExchange& state);
 
  private:
+  [[nodiscard]] const Ladder& ladder_of(std::size_t lane) const { return ladders_[lane & (ladders_.size() - 1)]; }
   [[nodiscard]] Design* design_of(std::size_t schedule) const;
   void describe_period(const RoundFacts& facts, std::size_t index);
   void set_prices(SettledPeriod& settled);
@@ -87,7 +88,7 @@ class ImbalanceMarket {
   std::size_t lanes_;
   double round_hours_;
   std::size_t steps_;
-  const Ladder* ladder_ = nullptr;
+  std::span<const Ladder> ladders_;
   BalancingRules rules_;
   Rulebook rulebook_;
   std::vector<SettledPeriod> settled_;

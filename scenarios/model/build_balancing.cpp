@@ -149,7 +149,7 @@ Balancing build_balancing(const Value& settings, const Value& scenario, const Se
   built.rules.relative_to_day_ahead = settings["relative_to_day_ahead"].flag();
   if (const Value* price = settings.find("shortage_price")) built.rules.shortage_price = price->number;
   if (const Value* price = settings.find("surplus_price")) built.rules.surplus_price = price->number;
-  warn_of_inverted_prices(settings, built, day_ahead, inputs);
+  if (scenario["day_ahead"].has("price")) warn_of_inverted_prices(settings, built, day_ahead, inputs);
   return built;
 }
 

@@ -8,6 +8,7 @@
 #include "engine/time/zone.hpp"
 #include "scenarios/data/stamp.hpp"
 #include "scenarios/model/build_balancing.hpp"
+#include "scenarios/model/build_wholesale.hpp"
 #include "scenarios/model/check_design.hpp"
 #include "scenarios/model/naming.hpp"
 #include "scenarios/model/population.hpp"
@@ -25,7 +26,12 @@ class ModelBuilder {
     model_.design = scenario_["designs"].items[design];
     check_design(model_.design, scenario_, inputs_);
     build_population(scenario_, inputs_, model_);
-    model_.day_ahead = series(scenario_["day_ahead"]["price"], {Dimension::price, Role::day_ahead_price});
+    model_.wholesale = build_wholesale(scenario_);
+    if (const Value* auction = scenario_["day_ahead"].find("auction")) {
+      model_.load = series((*auction)["load_mw"], {Dimension::power});
+    } else {
+      model_.day_ahead = series(scenario_["day_ahead"]["price"], {Dimension::price, Role::day_ahead_price});
+    }
     model_.external_imbalance = series(scenario_["external_imbalance_mw"], {Dimension::power, Role::system_imbalance});
     read_within_rounds();
     warn_of_drifting_repeats();

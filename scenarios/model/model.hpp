@@ -8,6 +8,7 @@
 #include "engine/time/time_series.hpp"
 #include "markets/balancing/ladder_schedule.hpp"
 #include "markets/balancing/period.hpp"
+#include "scenarios/model/wholesale_model.hpp"
 
 namespace brpsim {
 
@@ -60,6 +61,8 @@ struct Model {
   std::shared_ptr<const GridValues>
       recorded_steps;  // around each round's mean; null if the data is no finer than a round
   Balancing balancing;
+  std::optional<WholesaleModel> wholesale;
+  Series load;  // of its auction
   std::vector<GroupSettings> groups;
   std::vector<std::string> common_shocks;  // names, which address their draws
   Value design;

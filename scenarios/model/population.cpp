@@ -52,19 +52,7 @@ GroupSettings group_of(const Value& settings, Inputs& inputs) {
   group.production_share = settings.number_or("production_share", group.production_share);
   const std::string account = settings.text_or("position_account", "both");
   group.position_in_production = account == "both" ? group.production_share : account == "production" ? 1 : 0;
-  if (const Value* options = settings.find("options")) group.options = options_of(*options);
-  if (group.options.empty() && learner_type(group.learner).options != LearnerType::Options::unused) {
-    throw InputError(settings.where,
-                     fmt::format("'{}' learns by {} but has no 'options'", group.name, group.learner["type"].text),
-                     "add, for example, options: {from: -0.02, to: 0.02, count: 9}");
-  }
-  if (group.options.size() == 1 && learner_type(group.learner).options == LearnerType::Options::give_range) {
-    throw InputError(settings["options"].where,
-                     fmt::format("{} needs a range of positions", group.learner["type"].text),
-                     "give at least two options: the lowest and the highest");
-  }
-  // Making a learner checks what lies between its parameters.
-  make_learner({Batch(0, {0}), group.name, {1, 1}, group.learner, group.options});
+  group.options = checked_options(settings, group.learner);
   double largest = std::max(group.error.sd, std::abs(group.learner.number_or("position", 0)));
   for (const double option : group.options) largest = std::max(largest, std::abs(option));
   if (largest > 1) {
@@ -96,6 +84,23 @@ void correlate_by_group(const Value& settings, const std::vector<std::string>& n
 }
 
 }  // namespace
+
+std::vector<double> checked_options(const Value& group, const Value& learner) {
+  std::vector<double> options = group.has("options") ? options_of(group["options"]) : std::vector<double>();
+  const LearnerType::Options use = learner_type(learner).options;
+  if (options.empty() && use != LearnerType::Options::unused) {
+    throw InputError(group.where,
+                     fmt::format("'{}' learns by {} but has no 'options'", group["name"].text, learner["type"].text),
+                     "add, for example, options: {from: -0.02, to: 0.02, count: 9}");
+  }
+  if (options.size() == 1 && use == LearnerType::Options::give_range) {
+    throw InputError(group["options"].where, fmt::format("{} needs a range of positions", learner["type"].text),
+                     "give at least two options: the lowest and the highest");
+  }
+  // Making a learner checks what lies between its parameters.
+  make_learner({Batch(0, {0}), "", {1, 1}, learner, options});
+  return options;
+}
 
 void build_population(const Value& scenario, Inputs& inputs, Model& model) {
   const std::vector<std::string> names = checked_names(scenario["brps"].items, "BRP group");

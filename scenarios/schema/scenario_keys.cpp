@@ -4,6 +4,7 @@
 #include "engine/random/noise.hpp"
 #include "markets/settlement/design_table.hpp"
 #include "scenarios/schema/sweep.hpp"
+#include "scenarios/schema/wholesale_keys.hpp"
 
 namespace brpsim {
 namespace {
@@ -81,11 +82,17 @@ Spec swings(const std::string& name, const std::string& help, const std::string&
   return process;
 }
 
-Spec brp_group() {
-  const Spec position = number().in("fraction of size");
+Spec options_key() {
+  const Spec position = number();
   const Spec range = record("", "Evenly spaced options",
                             {position.named("from", "The first"), position.named("to", "The last"),
                              integer("count", "How many").between(1, 1000)});
+  return one_of("options", "The intentional imbalances to choose from, as fractions of size",
+                {list("", "", position).between(1, 1000), range})
+      .optional();
+}
+
+Spec brp_group() {
   return record(
       "", "A group of like BRPs",
       {
@@ -101,9 +108,7 @@ Spec brp_group() {
           choice("position_account", "The account that takes the position; both, by their shares, if left out",
                  {"production", "consumption", "both"})
               .optional(),
-          one_of("options", "The intentional imbalances to choose from",
-                 {list("", "", position).between(1, 1000), range})
-              .optional(),
+          options_key(),
           learner_declaration().named("learner", "How the BRPs choose; needed unless `learners` gives it").optional(),
       });
 }
@@ -195,7 +200,8 @@ Spec declare_scenario() {
           text("timezone", "For stamps with no offset, where the file does not say").optional(),
           text("currency", "The label of money in results; nothing is converted").or_default("EUR"),
           record("day_ahead", "The day-ahead market",
-                 {series("price", "The price that costs are measured against", "money/MWh")}),
+                 {series("price", "The price that costs are measured against", "money/MWh").optional(),
+                  day_ahead_auction_key(series("load_mw", "The inelastic load", "MW"))}),
           record("intraday", "The intraday index that some designs use",
                  {series("price", "The index", "money/MWh"),
                   flag("relative_to_day_ahead", "It is an offset from the day-ahead price")})
@@ -229,7 +235,7 @@ Spec declare_scenario() {
 Spec named_design_declaration() { return named_entry(design_declaration()); }
 
 const Spec& scenario_declaration() {
-  static const Spec declaration = declare_scenario();
+  static const Spec declaration = declare_scenario().with(wholesale_keys(options_key()));
   return declaration;
 }
 

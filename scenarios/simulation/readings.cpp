@@ -1,7 +1,10 @@
 #include "scenarios/simulation/readings.hpp"
 
+#include <algorithm>
+
 #include "agents/learning/learner_table.hpp"
 #include "scenarios/model/naming.hpp"
+#include "scenarios/simulation/wholesale.hpp"
 
 namespace brpsim {
 
@@ -50,6 +53,7 @@ std::vector<Quantity> quantities_of(const Model& model) {
       quantities.push_back(quantity);
     }
   }
+  std::ranges::move(wholesale_quantities(model), std::back_inserter(quantities));
   return quantities;
 }
 

@@ -46,7 +46,7 @@ enum class GroupRow : std::size_t { position, cost, cost_per_mwh, count };
 const std::vector<Quantity>& market_quantities();
 const std::vector<Quantity>& group_quantities();
 
-// The market's, then each group's.
+// The market's, then each group's, then those of any further stages.
 std::vector<Quantity> quantities_of(const Model& model);
 
 // The index there of "brp_cost" or "small/position". Throws InputError.
@@ -64,8 +64,10 @@ class Readings {
   double* operator[](std::size_t quantity) { return values_.data() + quantity * width_; }
   double* operator[](MarketRow quantity) { return (*this)[static_cast<std::size_t>(quantity)]; }
   double* of_group(std::size_t group, GroupRow quantity) {
-    return (*this)[static_cast<std::size_t>(MarketRow::count) + group * static_cast<std::size_t>(GroupRow::count) +
-                   static_cast<std::size_t>(quantity)];
+    return (*this)[after_groups(group) + static_cast<std::size_t>(quantity)];
+  }
+  static std::size_t after_groups(std::size_t groups) {
+    return static_cast<std::size_t>(MarketRow::count) + groups * static_cast<std::size_t>(GroupRow::count);
   }
 
  private:

@@ -7,7 +7,7 @@
 namespace brpsim {
 
 // What happens at one time happens in this order.
-enum class Stage { intervention, gate_closure, delivery, settlement, learning, record };
+enum class Stage { intervention, forward, day_ahead, gate_closure, delivery, settlement, learning, record };
 
 // A batch of replications of one model, wired to a calendar. The model must outlive it.
 class Simulation {

@@ -26,15 +26,22 @@ Zone::Zone(const Model& model, const Batch& batch)
   for (const std::string& name : model.common_shocks)
     common_streams_.emplace_back(batch, "common/" + name, 1, Distribution::normal());
   for (const GroupSettings& group : model.groups) groups_.emplace_back(batch, group, common_shocks_, market_);
+  if (model.wholesale) wholesale_.emplace(model, batch);
+  day_ahead_price_ = wholesale_ && model.wholesale->has_auction ? wholesale_->day_ahead_prices() : day_ahead_.values();
   const auto swings = [](const BrpGroup& group) { return group.swings().any(); };
   if (external_.swings() || std::ranges::any_of(groups_, swings)) swings_mw_.resize(model.steps * width_);
 }
 
+Situation Zone::situation(std::int64_t round) const {
+  return {round, model_.clock, day_ahead_price_, published_imbalance_mw_.data(), published_spread_.data()};
+}
+
+void Zone::trade_day_ahead(std::int64_t round) { wholesale_->trade(situation(round)); }
+
 void Zone::close_gate(std::int64_t round) {
   day_ahead_.advance(round, model_.clock);
-  const Situation situation{round, model_.clock, day_ahead_.values(), published_imbalance_mw_.data(),
-                            published_spread_.data()};
-  for (BrpGroup& group : groups_) group.choose(situation);
+  const Situation now = situation(round);
+  for (BrpGroup& group : groups_) group.choose(now);
 }
 
 void Zone::start_delivery(std::int64_t round) {
@@ -66,19 +73,24 @@ void Zone::deliver(std::int64_t round, std::size_t step) {
 void Zone::settle(std::int64_t round, Readings& readings) {
   intraday_.advance(round, model_.clock);
   for (std::size_t lane = 0; lane < width_; ++lane)
-    intraday_price_[lane] = intraday_[lane] + (model_.intraday_is_offset ? day_ahead_[lane] : 0);
-  market_.use_ladder(balancing_->ladders->at(round), balancing_->rules);
-  market_.clear({round, day_ahead_.values(), intraday_price_.data(), system_mw_.data(),
+    intraday_price_[lane] = intraday_[lane] + (model_.intraday_is_offset ? day_ahead_price_[lane] : 0);
+  const Ladder& standing = balancing_->ladders->at(round);
+  market_.use_ladders(
+      wholesale_ ? wholesale_->ladders(standing, balancing_->rules, day_ahead_price_) : std::span(&standing, 1),
+      balancing_->rules);
+  market_.clear({round, day_ahead_price_, intraday_price_.data(), system_mw_.data(),
                  swings_mw_.empty() ? nullptr : swings_mw_.data()});
   for (BrpGroup& group : groups_) group.settle();
   read_market(market_, external_, system_mw_, readings);
   read_groups(groups_, readings);
+  if (wholesale_)
+    wholesale_->settle(market_, balancing_->rules.remuneration, readings, Readings::after_groups(groups_.size()));
   if (market_.rulebook().refund != Rulebook::Refund::none) refund(readings);
   accumulate(readings[MarketRow::tso_balance], readings[MarketRow::brp_cost], width_);
   for (std::size_t lane = 0; lane < width_; ++lane) {
     published_imbalance_mw_[lane] = system_mw_[lane];
     published_spread_[lane] =
-        (readings[MarketRow::price_short][lane] + readings[MarketRow::price_long][lane]) / 2 - day_ahead_[lane];
+        (readings[MarketRow::price_short][lane] + readings[MarketRow::price_long][lane]) / 2 - day_ahead_price_[lane];
   }
 }
 
@@ -105,6 +117,7 @@ void Zone::refund(Readings& readings) {
 
 void Zone::learn(std::int64_t round) {
   for (BrpGroup& group : groups_) group.learn(round);
+  if (wholesale_) wholesale_->learn(round);
   market_.close();
 }
 
@@ -113,6 +126,7 @@ void Zone::exchange(const StateExchange& state) {
   intraday_.exchange(state.within("intraday"));
   external_.exchange(state.within("external"));
   market_.exchange(state);
+  if (wholesale_) wholesale_->exchange(state.within("wholesale"));
   state.value("published_imbalance_mw", published_imbalance_mw_[state.lane()]);
   state.value("published_spread", published_spread_[state.lane()]);
   for (BrpGroup& group : groups_) group.exchange(state.within("brps/" + group.settings().name));

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "scenarios/simulation/metering.hpp"
+#include "scenarios/simulation/wholesale.hpp"
 
 namespace brpsim {
 
@@ -11,6 +12,7 @@ class Zone {
   Zone(const Zone&) = delete;
   Zone& operator=(const Zone&) = delete;
 
+  void trade_day_ahead(std::int64_t round);
   void close_gate(std::int64_t round);
   void deliver(std::int64_t round, std::size_t step);
   void settle(std::int64_t round, Readings& readings);
@@ -25,6 +27,7 @@ class Zone {
   void exchange(const StateExchange& state);
 
  private:
+  [[nodiscard]] Situation situation(std::int64_t round) const;
   void start_delivery(std::int64_t round);
   void refund(Readings& readings);
 
@@ -38,6 +41,8 @@ class Zone {
   std::vector<RandomStream> common_streams_;
   std::vector<LaneValues<float>> common_shocks_;
   std::vector<BrpGroup> groups_;
+  std::optional<Wholesale> wholesale_;
+  const double* day_ahead_price_ = nullptr;
 
   std::vector<double> intraday_price_;
   std::vector<double> system_mw_;

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "engine/parameters/check.hpp"
+#include "scenarios/simulation/readings.hpp"
 #include "tools/analysis/rankings.hpp"
 #include "tools/analysis/sensitivity_output.hpp"
 #include "tools/output/json.hpp"
@@ -86,6 +87,28 @@ void add_group_measure(Document& document, const Comparison& comparison, const s
     grid.front().front() = "group";
   }
   document.table({grid.front(), {grid.begin() + 1, grid.end()}});
+}
+
+// Those that only some scenarios have, such as the wholesale markets'.
+void add_further_metrics(Document& document, const Comparison& comparison) {
+  TextTable table{{"metric", "unit"}, {}, 2};
+  for (const CaseResult& result : comparison.cases) table.header.push_back(result.name);
+  for (const Measure& metric : comparison.cases[comparison.baseline].metrics) {
+    if (std::ranges::count(market_quantities(), metric.name, &Quantity::name) > 0) continue;
+    std::vector<Estimate> estimates;
+    for (const CaseResult& result : comparison.cases) {
+      const Measure* own = find_measure(result.metrics, metric.name);
+      estimates.push_back(own != nullptr ? own->estimate : Estimate{NAN, NAN, NAN});
+    }
+    if (std::ranges::all_of(estimates, [](const Estimate& estimate) { return std::abs(estimate.mean) < 1e-9; }))
+      continue;
+    table.rows.push_back({metric.name, metric.unit});
+    for (const Estimate& estimate : estimates)
+      table.rows.back().push_back(NumberFormat(estimates).plus_minus(estimate));
+  }
+  if (table.rows.empty()) return;
+  document.heading("Other parties and markets");
+  document.table(table);
 }
 
 void add_compliance(Document& document, const Comparison& comparison) {
@@ -222,6 +245,7 @@ Document describe(const Comparison& comparison) {
   if (comparison.sweep_keys.empty() || comparison.cases.size() <= most_listed) {
     for (const std::string& name : printed_metrics) add_metric(document, comparison, name);
     for (const char* name : {"position", "cost_per_mwh"}) add_group_measure(document, comparison, name);
+    add_further_metrics(document, comparison);
     add_compliance(document, comparison);
   } else {
     document.paragraph(

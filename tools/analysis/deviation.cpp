@@ -1,5 +1,7 @@
 #include "tools/analysis/deviation.hpp"
 
+#include <algorithm>
+
 #include "engine/statistics/estimate.hpp"
 #include "scenarios/simulation/simulation.hpp"
 
@@ -89,6 +91,11 @@ Model frozen_model(Model model) {
   }
   model.interventions.clear();
   for (GroupSettings& group : model.groups) group.learner.set("freeze_from", Value::of(0));
+  if (model.wholesale) {
+    for (SupplierSettings& group : model.wholesale->suppliers) group.bidder.learner.set("freeze_from", Value::of(0));
+    for (RetailerSettings& group : model.wholesale->retail.retailers)
+      group.bidder.learner.set("freeze_from", Value::of(0));
+  }
   return model;
 }
 

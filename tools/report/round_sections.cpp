@@ -55,14 +55,6 @@ struct RoundSummary {
   }
 };
 
-// Finer toward both ends, which are the extremes themselves.
-void add_duration_curve(ChartSeries& series, const std::vector<Sketch::Bucket>& prices) {
-  std::vector<double> percents{0, 0.01, 0.1, 0.25};
-  for (int half = 1; half < 200; ++half) percents.push_back(half / 2.0);
-  percents.insert(percents.end(), {99.75, 99.9, 99.99, 100});
-  for (const double percent : percents) series.add(percent, quantile_of(prices, percent == 0 ? 2 : 1 - percent / 100));
-}
-
 void add_histogram(ChartSeries& series, const std::vector<Sketch::Bucket>& imbalances, double band_mw) {
   std::map<long, double> shares;
   for (const Sketch::Bucket& bucket : imbalances) shares[std::lround(bucket.value / band_mw)] += bucket.share;
@@ -73,6 +65,7 @@ void add_histogram(ChartSeries& series, const std::vector<Sketch::Bucket>& imbal
 std::optional<ChartSeries> ladder_series(const ReportSource& source, double least_mw, double most_mw) {
   if (!source.comparison.sweep_keys.empty()) return std::nullopt;
   const StoredScenario stored(source.log);
+  if (stored.scenario.has("providers") || stored.scenario.has("reserves")) return std::nullopt;
   const Balancing balancing = Experiment(stored.scenario, stored.places, Experiment::Policies::skip)
                                   .model(source.comparison.baseline)
                                   .balancing;
@@ -96,6 +89,14 @@ std::optional<ChartSeries> ladder_series(const ReportSource& source, double leas
 }
 
 }  // namespace
+
+// Finer toward both ends, which are the extremes themselves.
+void add_duration_curve(ChartSeries& series, const std::vector<Sketch::Bucket>& prices) {
+  std::vector<double> percents{0, 0.01, 0.1, 0.25};
+  for (int half = 1; half < 200; ++half) percents.push_back(half / 2.0);
+  percents.insert(percents.end(), {99.75, 99.9, 99.99, 100});
+  for (const double percent : percents) series.add(percent, quantile_of(prices, percent == 0 ? 2 : 1 - percent / 100));
+}
 
 void add_round_sections(const ReportSource& source, std::vector<Section>& sections) {
   const CaseResult& baseline = source.baseline();

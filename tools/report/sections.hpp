@@ -1,5 +1,6 @@
 #pragma once
 
+#include "engine/statistics/sketch.hpp"
 #include "tools/analysis/audit.hpp"
 #include "tools/analysis/comparison.hpp"
 #include "tools/report/page.hpp"
@@ -20,12 +21,15 @@ struct ReportSource {
 // "BRP cost (EUR per round)"
 std::string axis_label(const Measure& measure);
 
+void add_duration_curve(ChartSeries& series, const std::vector<Sketch::Bucket>& prices);
+
 Section answer_section(const ReportSource& source);
 
 // Each adds its sections if the log holds what they need.
 void add_difference_sections(const ReportSource& source, std::vector<Section>& sections);
 void add_learning_section(const ReportSource& source, std::vector<Section>& sections);
 void add_round_sections(const ReportSource& source, std::vector<Section>& sections);
+void add_wholesale_section(const ReportSource& source, std::vector<Section>& sections);
 void add_payer_section(const ReportSource& source, std::vector<Section>& sections);
 void add_sweep_section(const ReportSource& source, std::vector<Section>& sections);
 Section audit_section(const ReportSource& source, const Audit& audit);
