@@ -59,3 +59,12 @@ def test_several_logs(brpsim):
     result = brpsim.json("compare", "a.h5", "b.h5", "--baseline", "b:nordic")
     assert [case["name"] for case in result["cases"]] == ["a:single", "a:nordic", "b:single", "b:nordic"]
     assert result["cases"][1]["metrics"]["brp_cost"]["difference"] == {"mean": 0, "low": 0, "high": 0}
+
+
+def test_unlike_logs_and_windows_are_flagged(brpsim):
+    brpsim.run(market(replications=1), log="a.h5")
+    brpsim.run(market(log={"level": "summary"}))
+    assert "only the replications that both have" in brpsim("compare", "a.h5", "log.h5", "--markdown").stdout
+    assert "rounds 0 up to 16" in brpsim("compare", "log.h5", "--window", "10:11").stderr
+    for span in ("100:50", "900:1000"):
+        assert "holds none" in brpsim("export", "a.h5", "--rounds", span, status=2).stderr

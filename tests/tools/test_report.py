@@ -96,3 +96,10 @@ def test_sections_follow_the_log(browser, brpsim):
     drawn = charts(browser, brpsim, "--no-audit")
     assert drawn["brp_cost along day_ahead.price"]["series"][0]["x"] == [45, 50, 55]
     assert drawn["brp_cost under nordic"]["kind"] == "heat" and "Duration curve of the short price" not in drawn
+
+
+def test_the_answer_ranks_designs_with_all_else_equal(brpsim):
+    brpsim.run(market(sweep={"grid": {"brps.small.count": [9, 1]}}))
+    brpsim("report", "log.h5", "--no-audit")
+    sentence = (brpsim.folder / "log.html").read_text().split("Cheapest for the BRPs")[1].split("</p>")[0]
+    assert "count=9" in sentence and "count=1" not in sentence

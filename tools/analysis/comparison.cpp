@@ -139,6 +139,17 @@ Comparison read_cases(const LogFile& log, const CompareOptions& options) {
   return comparison;
 }
 
+void warn_if_measured_differently(Comparison& all, const CaseResult& result) {
+  const CaseResult& first = all.cases.front();
+  if (result.replications == first.replications && result.measured.first == first.measured.first &&
+      result.measured.end == first.measured.end)
+    return;
+  all.warnings.push_back(fmt::format(
+      "'{}' has {} over rounds {} up to {}, unlike '{}'; differences use only the replications that both have",
+      result.name, counted(static_cast<double>(result.replications), "replication"), result.measured.first,
+      result.measured.end, first.name));
+}
+
 Comparison paired(Comparison comparison, const CompareOptions& options) {
   comparison.focus =
       options.focus.empty() ? std::vector<std::string>{"brp_cost", "abs_system_imbalance_mw"} : options.focus;
@@ -184,6 +195,7 @@ Comparison compare_logs(const std::vector<std::filesystem::path>& paths, const C
       if (!all.cases.empty() && result.metric("brp_cost").unit != all.cases.front().metric("brp_cost").unit) {
         throw InputError({path.string()}, "this log is in another currency than the first", "compare them apart");
       }
+      if (!all.cases.empty()) warn_if_measured_differently(all, result);
       all.cases.push_back(std::move(result));
     }
   }

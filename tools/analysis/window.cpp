@@ -40,8 +40,13 @@ std::optional<std::string> remeasure(const LogFile& log, const TraceTable& trace
                                  window.end, result.rounds, result.name),
                      "choose a start below the end, and an end within the run");
   }
-  const std::size_t first = std::min(trace.edge_near(static_cast<double>(window.first)), trace.blocks() - 1);
-  const std::size_t last = std::max(trace.edge_near(static_cast<double>(window.end)), first + 1);
+  std::size_t first = trace.edge_near(static_cast<double>(window.first));
+  std::size_t last = trace.edge_near(static_cast<double>(window.end));
+  if (first == last) {
+    // The window is narrower than a block, so take the block that holds its middle.
+    if (static_cast<double>(window.first + window.end) / 2 < trace.edges[first]) --first;
+    last = first + 1;
+  }
   std::map<std::string, std::vector<double>> exact;
   if (RoundStream::exists(log, result.name)) {
     if (const RoundStream stream(log, result.name); stream.every() == 1)

@@ -48,6 +48,16 @@ void export_table(const Arguments& arguments) {
     throw InputError({"--rounds"}, "the table '" + request.table + "' has no rounds",
                      "use 'brpsim compare --window' for means over other rounds");
   }
+  if (first) {
+    std::int64_t rounds = 0;
+    for (const std::string& name : log.case_names())
+      rounds = std::max(rounds, log.case_group(name).integer_attribute("rounds"));
+    if (*first >= std::min(rounds, end.value_or(rounds))) {
+      throw InputError({"--rounds " + arguments.text("--rounds")},
+                       "this holds none of the log's " + std::to_string(rounds) + " rounds",
+                       "choose a start below the end, and within the run");
+    }
+  }
   if (!arguments.has("--output")) return export_csv(log, request, print_text);
   const std::string path = arguments.text("--output");
   check_output(arguments, path, {log.path().string()});
@@ -63,6 +73,10 @@ void print_comparison(const Arguments& arguments, const Comparison& comparison, 
   } else {
     Document document = describe(comparison);
     if (!closing.empty()) document.paragraph(closing);
+    // These forms are saved and read elsewhere, without the terminal's warnings.
+    if (arguments.has("--markdown") || arguments.has("--latex")) {
+      for (const std::string& warning : comparison.warnings) document.paragraph("Note: " + warning + ".");
+    }
     print_result(arguments, [&] { return document; }, {});
   }
   print_warnings(comparison.warnings);

@@ -1,7 +1,7 @@
-#include <algorithm>
-
 // The sentences that open a report.
 #include <fmt/format.h>
+
+#include <algorithm>
 
 #include "tools/analysis/rankings.hpp"
 #include "tools/output/numbers.hpp"
@@ -26,6 +26,10 @@ std::string lowest(const std::vector<CaseResult>& cases, const Pick& pick, const
   const NumberFormat format(estimates);
   std::string text =
       fmt::format("“{}”, at {} {}{}.", order.front()->name, format.plus_minus(best.estimate), best.unit, per);
+  if (best.values.size() == 1 && order.size() > 1) {
+    return text + fmt::format(" Next is “{}”, at {}; one replication cannot show whether the gap is chance.",
+                              order[1]->name, format.plain(pick(*order[1])->estimate.mean));
+  }
   std::vector<std::string> alike;
   const auto gap_to = [&](const CaseResult* other) { return estimate_difference(pick(*other)->values, best.values); };
   for (std::size_t i = 1; i < order.size(); ++i) {
@@ -35,7 +39,7 @@ std::string lowest(const std::vector<CaseResult>& cases, const Pick& pick, const
   const auto next = std::find_if(order.begin() + 1, order.end(),
                                  [&](const CaseResult* other) { return format.is_clear(gap_to(other)); });
   if (next == order.end()) return text;
-  text += fmt::format(" That is {} below “{}” (95% interval {})", format.plain(gap_to(*next).mean), (*next)->name,
+  text += fmt::format(" It is {} below “{}” (95% interval {})", format.plain(gap_to(*next).mean), (*next)->name,
                       format.interval(gap_to(*next)));
   return text + (*next == order.back() ? "."
                                        : fmt::format(", and {} below the highest, “{}”.",
@@ -64,22 +68,38 @@ std::string convergence_sentence(const std::vector<CaseResult>& cases) {
       (result.convergence.status == Convergence::Status::drifting ? drifting : unknown).push_back(result.name);
   }
   if (drifting.empty() && unknown.empty())
-    return "Learning had settled in every case before the rounds that are measured.";
+    return "The results had settled in every case before the rounds that are measured.";
   return (drifting.empty()
               ? ""
-              : "Learning had not settled in " + some_of(drifting) + ", so those figures are provisional. ") +
-         (unknown.empty() ? "" : "Whether it had settled cannot be told for " + some_of(unknown) + ".");
+              : "The results had not settled in " + some_of(drifting) + ", so those figures are provisional. ") +
+         (unknown.empty() ? "" : "Whether they had settled cannot be told for " + some_of(unknown) + ".");
+}
+
+// Designs are ranked with all else equal: at the baseline's sweep point and with its learner.
+std::vector<CaseResult> rivals_of_baseline(const ReportSource& source) {
+  std::vector<CaseResult> rivals;
+  std::ranges::copy_if(source.comparison.cases, std::back_inserter(rivals), [&](const CaseResult& result) {
+    return result.point == source.baseline().point && result.learner == source.baseline().learner;
+  });
+  return rivals;
 }
 
 }  // namespace
 
 Section answer_section(const ReportSource& source) {
-  const std::vector<CaseResult>& cases = source.comparison.cases;
+  const std::vector<CaseResult>& all = source.comparison.cases;
+  const std::vector<CaseResult> rivals = rivals_of_baseline(source);
+  const std::vector<CaseResult>& cases = rivals.size() > 1 ? rivals : all;
   const auto metric = [](const char* name) {
     return [name](const CaseResult& result) { return &result.metric(name); };
   };
   Section section{"The answer"};
   Document& text = section.text;
+  if (rivals.size() < all.size()) {
+    text.paragraph(rivals.size() > 1 ? "Designs are compared here with the learner and swept values of “" +
+                                           source.baseline().name + "”. The sections below show the other cases."
+                                     : "These cases share one design, and differ in their learner or swept values.");
+  }
   text.paragraph((cases.size() > 1 ? "Cheapest for the BRPs as a whole is " : "The BRPs' cost is measured under ") +
                  lowest(cases, metric("brp_cost"), " a round"));
   const std::vector<GroupResult>& groups = source.baseline().groups;
@@ -94,7 +114,7 @@ Section answer_section(const ReportSource& source) {
   text.paragraph("The system imbalance is smallest under " +
                  lowest(cases, metric("abs_system_imbalance_mw"), " on average"));
   text.paragraph(operator_sentence(cases));
-  if (const std::vector<Ranking> rankings = rank_designs(cases); !rankings.empty()) {
+  if (const std::vector<Ranking> rankings = rank_designs(all); !rankings.empty()) {
     const auto count = [&](Ranking::Verdict verdict) {
       return std::ranges::count_if(rankings,
                                    [&](const Ranking& r) { return r.metric == "brp_cost" && r.verdict() == verdict; });
@@ -103,7 +123,7 @@ Section answer_section(const ReportSource& source) {
         fmt::format("Of the rankings of two designs by cost, {} hold under every learner and {} flip with the learner.",
                     count(Ranking::Verdict::holds), count(Ranking::Verdict::flips)));
   }
-  text.paragraph(convergence_sentence(cases));
+  text.paragraph(convergence_sentence(all));
   const CaseResult& baseline = source.baseline();
   text.paragraph(fmt::format("These are results of a model: {} of {}, measured from round {}. {}",
                              counted(static_cast<double>(baseline.replications), "replication"),

@@ -31,12 +31,14 @@ struct RoundSummary {
   std::vector<Sketch::Bucket> imbalance, price_short, price_long, cost;
   std::map<long, Extremes> price_by_imbalance;  // the price of the side that worsens the system
   std::map<long, Extremes> price_by_time;       // of the first replication
+  double count = 0;
 
   RoundSummary(const LogFile& log, const CaseResult& result, double band_mw, double block_rounds) {
     Sketch sketches[4];
     const RoundStream stream(log, result.name);
     stream.read({"system_imbalance_mw", "price_short", "price_long", "brp_cost"}, result.measured,
                 [&](const RoundStream::Piece& piece) {
+                  count += static_cast<double>(piece.rows);
                   for (std::size_t row = 0; row < piece.rows; ++row) {
                     for (std::size_t c = 0; c < 4; ++c) sketches[c].add(piece.columns[c][row]);
                     const double mw = piece.columns[0][row];
@@ -113,7 +115,7 @@ void add_round_sections(const ReportSource& source, std::vector<Section>& sectio
   Chart short_curve = lines("Duration curve of the short price", "rounds with a higher price (%)", price_label);
   Chart long_curve = lines("Duration curve of the long price", "rounds with a higher price (%)", price_label);
   Chart in_time = lines("Price over time in one replication: mean, lowest and highest", "round", price_label);
-  TextTable tails{{"case", "median", "95% quantile", "99% quantile", "mean of the worst 1%", "worst"}};
+  TextTable tails{{"case", "rounds", "median", "95% quantile", "99% quantile", "mean of the worst 1%", "worst"}};
   const NumberFormat money({baseline.metric("brp_cost").estimate});
   double least_mw = 0;
   double most_mw = 0;
@@ -136,7 +138,7 @@ void add_round_sections(const ReportSource& source, std::vector<Section>& sectio
       for (const auto& [block, prices] : rounds.price_by_time)
         in_time.series.back().add(static_cast<double>(block) * block_rounds, prices.spread());
     }
-    tails.rows.push_back({result->name, money.plain(quantile_of(rounds.cost, 0.5)),
+    tails.rows.push_back({result->name, format_count(rounds.count), money.plain(quantile_of(rounds.cost, 0.5)),
                           money.plain(quantile_of(rounds.cost, 0.95)), money.plain(quantile_of(rounds.cost, 0.99)),
                           money.plain(upper_tail_mean(rounds.cost, 0.01)), money.plain(rounds.cost.back().value)});
     least_mw = std::min(least_mw, rounds.imbalance.front().value);
@@ -148,7 +150,8 @@ void add_round_sections(const ReportSource& source, std::vector<Section>& sectio
   sections.back().text.paragraph("From the rounds after the burn-in that the log holds.");
   Section& risk = sections.emplace_back(Section{"Tail risk"});
   risk.text.paragraph("The BRPs' combined cost in a single round, in " + baseline.metric("brp_cost").unit +
-                      ", to 0.2%.");
+                      ", over the measured rounds that the log holds. The last three columns need thousands of them, "
+                      "and a thinned log can miss the worst.");
   risk.text.table(tails);
 }
 
