@@ -5,6 +5,7 @@ import tempfile
 from pathlib import Path
 from typing import Callable
 
+import auctions
 import designs
 import environment
 import learners
@@ -25,6 +26,7 @@ SECTIONS: dict[str, Callable[[Bench], None]] = {
     "designs": designs.each_design,
     "reading": reading.series,
     "bids": reading.bids,
+    "auctions": auctions.large_auctions,
 }
 
 

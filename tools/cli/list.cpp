@@ -5,6 +5,7 @@
 #include "engine/random/noise.hpp"
 #include "markets/settlement/design_table.hpp"
 #include "markets/settlement/formula.hpp"
+#include "scenarios/auction/auction_keys.hpp"
 #include "scenarios/model/naming.hpp"
 #include "scenarios/schema/scenario_keys.hpp"
 #include "scenarios/simulation/readings.hpp"
@@ -100,6 +101,14 @@ Topic keys_topic() {
   return {"keys", describe, [] { return keys_as_json(scenario_declaration().members); }};
 }
 
+Topic auction_topic() {
+  const auto describe = [](Document& document) {
+    document.heading("Keys of an auction scenario");
+    document.table(key_table(auction_declaration().members));
+  };
+  return {"auction", describe, [] { return keys_as_json(auction_declaration().members); }};
+}
+
 std::vector<Topic> all_topics() {
   return {keys_topic(),
           types_topic("designs", "Designs", design_declaration()),
@@ -113,6 +122,7 @@ std::vector<Topic> all_topics() {
 void list(const Arguments& arguments) {
   std::vector<Topic> topics = all_topics();
   if (arguments.has("TOPIC")) {
+    topics.push_back(auction_topic());
     topics = {topics[index_of_name(Value::of(arguments.text("TOPIC")), names_of(topics), "topic")]};
   } else {
     topics.erase(topics.begin());  // the keys are too many for an overview
@@ -127,12 +137,20 @@ void list(const Arguments& arguments) {
       [&] { return json_by_name(topics, [](const Topic& topic) { return topic.json(); }); });
 }
 
+void schema(const Arguments& arguments) {
+  const std::vector<std::string> kinds{"simulation", "auction"};
+  const bool auction = index_of_name(Value::of(arguments.text("KIND", kinds[0])), kinds, "kind of scenario") == 1;
+  print_text(to_json(auction ? json_schema(auction_declaration(), "brpsim auction scenario")
+                             : json_schema(scenario_declaration(), "brpsim scenario")) +
+             "\n");
+}
+
 }  // namespace
 
 Command list_command() {
   return {"list",
           "Show the designs, learners, errors, metrics or scenario keys, with their parameters",
-          {{"TOPIC", "", "designs, learners, errors, metrics, variables or keys (default: all but keys)"},
+          {{"TOPIC", "", "designs, learners, errors, metrics, variables, keys or auction (default: the first five)"},
            json_option(),
            markdown_option()},
           {"brpsim list designs", "brpsim list learners --json"},
@@ -142,9 +160,9 @@ Command list_command() {
 Command schema_command() {
   return {"schema",
           "Print the JSON Schema of a scenario, for editors and validators",
-          {json_option()},
-          {"brpsim schema > brpsim.schema.json"},
-          [](const Arguments&) { print_text(to_json(json_schema(scenario_declaration(), "brpsim scenario")) + "\n"); }};
+          {{"KIND", "", "simulation (the default) or auction"}, json_option()},
+          {"brpsim schema > brpsim.schema.json", "brpsim schema auction"},
+          schema};
 }
 
 }  // namespace brpsim

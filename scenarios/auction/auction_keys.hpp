@@ -1,0 +1,9 @@
+#pragma once
+
+#include "engine/parameters/spec.hpp"
+
+namespace brpsim {
+
+const Spec& auction_declaration();
+
+}  // namespace brpsim
