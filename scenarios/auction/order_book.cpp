@@ -7,6 +7,8 @@
 
 #include "engine/core/names.hpp"
 #include "scenarios/auction/keyed_table.hpp"
+#include "scenarios/auction/plain_orders.hpp"
+#include "scenarios/data/text_file.hpp"
 
 namespace brpsim {
 
@@ -97,10 +99,20 @@ OrderBook BookReader::book(const Value* given, bool priced) {
 }
 
 OrderBook BookReader::book_from_table(const Value& file, bool priced) {
+  files.push_back((folder_ / file.text).string());
+  const std::string bytes = read_bytes(files.back(), file.where);
+  if (const auto plain = read_plain_orders(bytes, priced ? std::nullopt : std::optional(rules_.price_cap))) {
+    OrderBook result;
+    for (const PlainOrder& row : *plain) {
+      check_price(row.price, row.party, files.back(), row.line);
+      add(result, static_cast<std::size_t>(row.period), parties.add(row.party),
+          {row.mw, row.price, nodes.add(row.node)});
+    }
+    return result;
+  }
   std::vector<std::string> required{"party", "mw"};
   if (priced) required.emplace_back("price");
   const KeyedTable table(folder_ / file.text, file.where, required, {"node", "period"});
-  files.push_back((folder_ / file.text).string());
   const std::vector<double> mw = table.numbers("mw", std::nullopt);
   const std::vector<double> price = table.numbers("price", priced ? std::nullopt : std::optional(rules_.price_cap));
   const std::vector<double> period = table.numbers("period", std::nan(""));

@@ -70,6 +70,8 @@ def test_five_minute_settlement(brpsim):
 def test_books_from_csv(brpsim):
     brpsim.write("Party;MW;Price;Period\nA;100;10,5;\nB;100;30;2\n", "offers.csv")
     assert prices(clear(brpsim, offers={"file": "offers.csv"}, loads=loads(("L", [50, 150])))) == [10.5, 30]
+    brpsim.write("period,party,mw,price\n1,A,100,10.5\n2,B,200,30\n", "offers.csv")
+    assert prices(clear(brpsim, offers={"file": "offers.csv"}, loads=loads(("L", [50, 150])))) == [10.5, 30]
     brpsim.write("party,mw,price\nA,100,10\nB,,30\n", "offers.csv")
     assert "offers.csv:3: 'mw' is missing" in brpsim("auction", "scenario.yaml", status=2).stderr
 
