@@ -30,7 +30,7 @@ providers:
   - {name: flexible, count: 4, up_mw: 20, up_cost: 110, down_mw: 30, down_value: 5, capacity_cost: 4}
 reserves: {up_mw: 100, down_mw: 100}
 services: {frequency_control: 400, reactive_power: 150, black_start: 50}
-storage: [{name: battery, mw: 40, mwh: 160, node: north}]
+storage: [{name: battery, mw: 40, mwh: 160, node: south}]
 
 retailers:
   - {name: challengers, count: 3, options: {from: 0, to: 20, count: 11}, learner: {type: fictitious_play, recency: 0.01}}

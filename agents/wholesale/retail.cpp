@@ -33,8 +33,9 @@ double Retail::sell(std::size_t lane, double mwh, double supply_cost) {
     }
   };
   Lane& now = lanes_[lane];
-  now.mean_cost += std::max(recency, 1 / ++now.rounds) * (supply_cost - now.mean_cost);
-  now = {now.mean_cost, now.rounds, INFINITY, 0};
+  now.weight_mwh = (1 - recency) * now.weight_mwh + mwh;
+  now.mean_cost += mwh / now.weight_mwh * (supply_cost - now.mean_cost);
+  now = {now.mean_cost, now.weight_mwh, INFINITY, 0};
   for_each([&](std::size_t g, std::size_t cell) {
     now.cheapest = std::min(now.cheapest, tariff(g, lane, retailers_[g].choice(cell)));
   });
@@ -80,7 +81,7 @@ void Retail::exchange(const StateExchange& state) {
     own.cells("share", shares_[g], retailers_[g].cells());
   }
   state.value("mean_cost", lanes_[state.lane()].mean_cost);
-  state.value("rounds", lanes_[state.lane()].rounds);
+  state.value("weight_mwh", lanes_[state.lane()].weight_mwh);
   state.value("cheapest", lanes_[state.lane()].cheapest);
   state.value("attraction", lanes_[state.lane()].attraction);
 }

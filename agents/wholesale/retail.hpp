@@ -35,7 +35,7 @@ class Retail {
  private:
   struct Lane {
     double mean_cost = 0;
-    double rounds = 0;
+    double weight_mwh = 0;  // behind that mean; older rounds fade
 
     double cheapest = 0;
     double attraction = 0;  // of all retailers together

@@ -17,6 +17,7 @@ Suppliers::Suppliers(const Batch& batch, const std::vector<SupplierSettings>& se
       for (Lane& lane : lanes_) {
         lane.held_mw.push_back({group.balancing_mw[0], group.balancing_mw[1]});
         lane.day_ahead_price.push_back(0);
+        lane.mean_margin.push_back(0);
       }
     }
     groups_.emplace_back(batch, group.bidder);
@@ -38,7 +39,7 @@ void Suppliers::sell_reserves(std::size_t lane, const std::array<double, 2>& wan
     offers_.clear();
     for (std::size_t p = 0; p < parties_.size(); ++p) {
       const SupplierSettings& group = settings_[parties_[p].group];
-      const double forgone = group.is_generator ? std::max(now.day_ahead_price[p] - group.cost[0], 0.0) : 0;
+      const double forgone = group.is_generator ? now.mean_margin[p] : 0;
       offers_.push_back({group.balancing_mw[side], group.capacity_cost + forgone});
     }
     const Order demand{wanted_mw[side], unbounded.price_cap};
@@ -68,6 +69,7 @@ double Suppliers::settle_day_ahead(std::size_t lane, std::span<const Order> offe
                                    bool as_bid) {
   Lane& now = lanes_[lane];
   now.day_ahead_as_bid = as_bid;
+  const double recency = std::max(0.01, 1 / ++now.auctions);
   double revenue = 0;
   for (std::size_t p = 0; p < parties_.size(); ++p) {
     now.day_ahead_price[p] = clearing.prices[offers[p].node];
@@ -75,6 +77,7 @@ double Suppliers::settle_day_ahead(std::size_t lane, std::span<const Order> offe
     const double price = as_bid ? offers[p].price : now.day_ahead_price[p];
     const double cost = settings_[parties_[p].group].cost[0];
     groups_[parties_[p].group].earn(cell_of(parties_[p], lane), mwh * (price - cost));
+    now.mean_margin[p] += recency * (std::max(now.day_ahead_price[p] - cost, 0.0) - now.mean_margin[p]);
     revenue += mwh * price;
     now.totals.production_cost += mwh * cost;
   }
@@ -159,7 +162,8 @@ void Suppliers::learn(std::int64_t round) {
 
 void Suppliers::exchange(const StateExchange& state) {
   for (std::size_t g = 0; g < groups_.size(); ++g) groups_[g].exchange(state.within(settings_[g].bidder.name));
-  state.array("day_ahead_price", lanes_[state.lane()].day_ahead_price);
+  state.array("mean_margin", lanes_[state.lane()].mean_margin);
+  state.value("auctions", lanes_[state.lane()].auctions);
 }
 
 }  // namespace brpsim

@@ -59,7 +59,9 @@ class Suppliers {
   };
   struct Lane {
     std::vector<std::array<double, 2>> held_mw;  // by party
-    std::vector<double> day_ahead_price;         // by party; also what it expects for the next round
+    std::vector<double> day_ahead_price;         // by party
+    std::vector<double> mean_margin;             // by party: what a MWh earns day-ahead, as a running mean
+    double auctions = 0;
     bool day_ahead_as_bid = false;
     double offset = 0;
     std::vector<Sale> activations[2];

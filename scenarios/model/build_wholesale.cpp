@@ -37,7 +37,7 @@ Network network_of(const Value& auction) {
 
 void read_auction(const Value& auction, WholesaleModel& model) {
   model.has_auction = true;
-  model.pay_as_bid = auction["pricing"].text == "pay_as_bid";
+  model.pay_as_bid = auction["pricing"].text == "as_bid";
   model.rules = {auction["price_cap"].number, auction["price_floor"].number};
   model.network = network_of(auction);
   model.balancing_node = node_of(auction, model.network);
@@ -61,11 +61,15 @@ void read_auction(const Value& auction, WholesaleModel& model) {
 void read_suppliers(const Value& scenario, WholesaleModel& model) {
   for (const Value& entry : scenario.items_of("generators")) {
     const Value& reserve = entry["reserve_mw"];
-    if (reserve.number > entry["mw"].number || (reserve.number > 0 && !model.reserves_mw)) {
-      throw InputError(
-          reserve.where,
-          fmt::format("'{}' offers more reserve than its capacity, or nobody buys any", entry["name"].text),
-          "lower 'reserve_mw', or add 'reserves'");
+    if (reserve.number > entry["mw"].number) {
+      throw InputError(reserve.where,
+                       fmt::format("'{}' offers {} MW of reserve but has only {} MW", entry["name"].text,
+                                   reserve.number, entry["mw"].number),
+                       "lower 'reserve_mw'");
+    }
+    if (reserve.number > 0 && !model.reserves_mw) {
+      throw InputError(reserve.where, fmt::format("'{}' offers reserve, but nobody buys any", entry["name"].text),
+                       "add, for example, reserves: {up_mw: 100}");
     }
     model.suppliers.push_back({bidders_of(entry),
                                true,

@@ -32,7 +32,7 @@ Spec day_ahead_auction_key(const Spec& load) {
                             number("reactance", "In any one unit").above(0).or_default(1)});
   return record("auction", "Sets the price from the generators' offers each round, instead of `price`",
                 {load,
-                 choice("pricing", "Sellers get the clearing price, or their own", {"uniform", "pay_as_bid"})
+                 choice("pricing", "Sellers get the clearing price, or their own", {"uniform", "as_bid"})
                      .or_default("uniform"),
                  price("price_cap", "The price when load goes unserved").or_default(3000),
                  price("price_floor", "The lowest price").or_default(-500),

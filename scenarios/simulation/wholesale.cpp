@@ -86,6 +86,12 @@ void Wholesale::clear_day_ahead(std::size_t lane) {
   } else {
     clear_network(settings_.network, offers_, bids_, rules, clearing_);
   }
+  if (clearing_.traded_mw == 0) {
+    // Many prices clear a market with no trade. Take what the first MWh would cost.
+    double cheapest = rules.price_cap;
+    for (const Order& offer : offers_) cheapest = offer.mw > 0 ? std::min(cheapest, offer.price) : cheapest;
+    std::ranges::fill(clearing_.prices, cheapest);
+  }
   now.node_prices = clearing_.prices;
   prices_[lane] = clearing_.prices[settings_.balancing_node];
 

@@ -33,9 +33,7 @@ def means(brpsim, scenario, *names):
 def test_the_price_comes_from_the_offers(brpsim):
     names = "day_ahead_price", "profit:base", "consumer_payment", "unserved_load_mw"
     assert means(brpsim, with_auction(150), *names) == pytest.approx([45, 2500, 6750, 0])
-    assert means(brpsim, with_auction(150, auction={"pricing": "pay_as_bid"}), *names) == pytest.approx(
-        [45, 0, 4250, 0]
-    )
+    assert means(brpsim, with_auction(150, auction={"pricing": "as_bid"}), *names) == pytest.approx([45, 0, 4250, 0])
     assert means(brpsim, with_auction(320), "day_ahead_price", "unserved_load_mw") == pytest.approx([3000, 20])
 
 
@@ -147,6 +145,7 @@ def test_the_ledger_closes_over_all_parties_and_markets(brpsim, whole):
         elsewhere = total("production_cost", "service_cost", "network_fees", "congestion_rent", "standing_payment")
         assert total("consumer_payment", "provider_payment") == pytest.approx(profits + elsewhere, rel=1e-10)
         # The standing bid is 5 MW, and no provider's payment hides in it.
+        assert (total("charge_mwh:battery") > 0).all()
         assert (total("congestion_rent") > 0).all() and (np.abs(total("standing_payment")) < 5 * 400).all()
 
 
@@ -159,3 +158,10 @@ def test_it_resumes_reports_and_audits(brpsim, whole):
     assert len(brpsim.json("audit", "log.h5", "--rounds", 4)["cases"]) == 2
     brpsim("report", "log.h5", "--no-audit")
     assert "Duration curve of the day-ahead price" in (brpsim.folder / "log.html").read_text()
+
+
+def test_rounds_with_almost_no_load_do_not_lift_the_tariff(brpsim):
+    load = {"type": "normal", "mean": 25.005, "sd": 0, "daily_shape": [24.995, -24.995]}
+    scenario = with_auction(load, retailers=[{"name": "r"}], services={"black_start": 100}, rounds=2400, burn_in=1200)
+    assert means(brpsim, scenario, "consumer_payment") == pytest.approx([25 * 20 + 100], rel=0.02)
+    assert means(brpsim, with_auction(0), "day_ahead_price") == [20]
