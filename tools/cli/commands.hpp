@@ -17,13 +17,15 @@ Command optimize_command();
 Command report_command();
 Command export_command();
 Command auction_command();
+Command equilibrium_command();
 Command list_command();
 Command schema_command();
 
 inline std::vector<Command> all_commands() {
-  return {run_command(),       check_command(),  compare_command(),  report_command(), export_command(),
-          resume_command(),    merge_command(),  optimize_command(), audit_command(),  data_command(),
-          calibrate_command(), settle_command(), auction_command(),  list_command(),   schema_command()};
+  return {run_command(),     check_command(),       compare_command(),   report_command(),
+          export_command(),  resume_command(),      merge_command(),     optimize_command(),
+          audit_command(),   data_command(),        calibrate_command(), settle_command(),
+          auction_command(), equilibrium_command(), list_command(),      schema_command()};
 }
 
 }  // namespace brpsim

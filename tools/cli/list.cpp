@@ -6,6 +6,7 @@
 #include "markets/settlement/design_table.hpp"
 #include "markets/settlement/formula.hpp"
 #include "scenarios/auction/auction_keys.hpp"
+#include "scenarios/equilibrium/equilibrium_study.hpp"
 #include "scenarios/model/naming.hpp"
 #include "scenarios/schema/scenario_keys.hpp"
 #include "scenarios/simulation/readings.hpp"
@@ -109,6 +110,23 @@ Topic auction_topic() {
   return {"auction", describe, [] { return keys_as_json(auction_declaration().members); }};
 }
 
+Topic equilibrium_topic() {
+  const auto describe = [](Document& document) {
+    document.heading("Keys of an equilibrium scenario");
+    document.table(key_table(equilibrium_declaration({spec::record("", "")}).members));
+    for (const Spec& model : equilibrium_model_keys()) {
+      document.heading(model.name);
+      document.paragraph(model.help + ". These keys go under `equilibrium`.");
+      document.table(key_table(model.members));
+    }
+  };
+  const auto json = [] {
+    return json_by_name(equilibrium_model_keys(),
+                        [](const Spec& model) { return keys_as_json(equilibrium_declaration({model}).members); });
+  };
+  return {"equilibrium", describe, json};
+}
+
 std::vector<Topic> all_topics() {
   return {keys_topic(),
           types_topic("designs", "Designs", design_declaration()),
@@ -123,6 +141,7 @@ void list(const Arguments& arguments) {
   std::vector<Topic> topics = all_topics();
   if (arguments.has("TOPIC")) {
     topics.push_back(auction_topic());
+    topics.push_back(equilibrium_topic());
     topics = {topics[index_of_name(Value::of(arguments.text("TOPIC")), names_of(topics), "topic")]};
   } else {
     topics.erase(topics.begin());  // the keys are too many for an overview
@@ -138,11 +157,11 @@ void list(const Arguments& arguments) {
 }
 
 void schema(const Arguments& arguments) {
-  const std::vector<std::string> kinds{"simulation", "auction"};
-  const bool auction = index_of_name(Value::of(arguments.text("KIND", kinds[0])), kinds, "kind of scenario") == 1;
-  print_text(to_json(auction ? json_schema(auction_declaration(), "brpsim auction scenario")
-                             : json_schema(scenario_declaration(), "brpsim scenario")) +
-             "\n");
+  const std::vector<std::string> kinds{"simulation", "auction", "equilibrium"};
+  const std::size_t kind = index_of_name(Value::of(arguments.text("KIND", kinds[0])), kinds, "kind of scenario");
+  const std::vector<Spec> declarations{scenario_declaration(), auction_declaration(), equilibrium_declaration()};
+  const std::string title = kind == 0 ? "brpsim scenario" : "brpsim " + kinds[kind] + " scenario";
+  print_text(to_json(json_schema(declarations[kind], title)) + "\n");
 }
 
 }  // namespace
@@ -150,7 +169,8 @@ void schema(const Arguments& arguments) {
 Command list_command() {
   return {"list",
           "Show the designs, learners, errors, metrics or scenario keys, with their parameters",
-          {{"TOPIC", "", "designs, learners, errors, metrics, variables, keys or auction (default: the first five)"},
+          {{"TOPIC", "",
+            "designs, learners, errors, metrics, variables, keys, auction or equilibrium (default: the first five)"},
            json_option(),
            markdown_option()},
           {"brpsim list designs", "brpsim list learners --json"},
@@ -160,7 +180,7 @@ Command list_command() {
 Command schema_command() {
   return {"schema",
           "Print the JSON Schema of a scenario, for editors and validators",
-          {{"KIND", "", "simulation (the default) or auction"}, json_option()},
+          {{"KIND", "", "simulation (the default), auction or equilibrium"}, json_option()},
           {"brpsim schema > brpsim.schema.json", "brpsim schema auction"},
           schema};
 }
