@@ -84,7 +84,8 @@ std::string remarks(const CompetitiveMarket& market, const CompetitiveOutcome& f
         "positions, and excess demand jumps from {:.4g} to {:.4g} MW.",
         found.forward_price, found.excess_below, found.excess_above);
   if (found.status == CompetitiveOutcome::Status::unbounded)
-    return "No price was found to clear the forward market at a bounded price and with bounded positions. Lower the spread "
+    return "No price was found to clear the forward market at a bounded price and with bounded positions. Lower the "
+           "spread "
            "of demand or the penalty, or give every party some risk aversion.";
   std::vector<std::string> notes;
   int neutral = market.flexible.risk_aversion == 0 ? 1 : 0;

@@ -5,6 +5,7 @@
 #include "engine/core/names.hpp"
 #include "engine/parameters/check.hpp"
 #include "scenarios/equilibrium/competitive_case.hpp"
+#include "scenarios/equilibrium/supply_function.hpp"
 #include "scenarios/schema/sweep.hpp"
 
 namespace brpsim {
@@ -22,6 +23,9 @@ const std::vector<EquilibriumModel>& equilibrium_models() {
   static const std::vector<EquilibriumModel> models{
       {competitive_declaration(), 1, "k: the short pay k times the real-time price, the long get 1/k of it",
        solve_competitive},
+      {supply_function_declaration(), 0,
+       "k: the reseller pays 1 + k times the real-time price when short, and gets 1/(1 + k) of it when long",
+       solve_supply_function},
   };
   return models;
 }
