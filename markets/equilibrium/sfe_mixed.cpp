@@ -2,99 +2,37 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
-#include <numeric>
+
+#include "markets/equilibrium/sfe_logit.hpp"
 
 namespace brpsim {
 namespace {
 
-constexpr std::size_t grid_size = 121;
-constexpr int max_rounds = 20000;
-// Work is counted, not timed, so that every machine gives the same answer. The unit is one multiply-add.
-constexpr double work_limit = 6e8;
-constexpr double work_per_state = 25;
-constexpr double negligible_probability = 5e-4;
+constexpr double negligible_probability = 2e-4;
 
-using SfeWeights = std::array<std::vector<double>, 3>;
-
-double grid_point(const SfeGame& game, std::size_t player, double index) {
-  return std::lerp(game.bounds(player)[0], game.bounds(player)[1], std::clamp(index / (grid_size - 1), 0.0, 1.0));
+// A fractional index lies between the points of an even grid.
+double even_point(const SfeGame& game, std::size_t player, double index) {
+  const SfePair& bounds = game.bounds(player);
+  return std::lerp(bounds[0], bounds[1], std::clamp(index / (sfe_grid_size - 1), 0.0, 1.0));
 }
 
-// Fictitious play in which later rounds weigh more, so that the arbitrary start fades.
-class SfeFictitiousPlay {
- public:
-  explicit SfeFictitiousPlay(const SfeGame& game) : game_(game), columns_(3 * grid_size * grid_size) {
-    weights_.fill(std::vector<double>(grid_size));
-    scores_ = weights_;
-    for (std::size_t player = 0; player < 3; ++player) play(player, grid_size - 1, 1);
-  }
-
-  // Play need not converge, so this is the round with the smallest gap.
-  SfeWeights run() {
-    SfeWeights best = weights_;
-    double best_gap = std::numeric_limits<double>::infinity();
-    double total = 1;
-    for (int round = 2; round < max_rounds && work_ < work_limit; ++round) {
-      for (std::size_t player = 0; player < 3; ++player) {
-        const std::vector<double>& score = scores_[player];
-        play(player, static_cast<std::size_t>(std::max_element(score.begin(), score.end()) - score.begin()), round);
-      }
-      total += round;
-      double gap = 0;
-      for (std::size_t player = 0; player < 3; ++player) {
-        const std::vector<double>& score = scores_[player];
-        const double mean = std::inner_product(score.begin(), score.end(), weights_[player].begin(), 0.0) / total;
-        gap = std::max(gap, (*std::max_element(score.begin(), score.end()) - mean) / (total * total));
-      }
-      if (gap < best_gap) {
-        best_gap = gap;
-        best = weights_;
-      }
+// Moves the points of the even grid towards where play was likely, and keeps some everywhere.
+SfeGrid refined_grid(const SfeGame& game, const SfeGrid& play) {
+  SfeGrid grid{};
+  for (std::size_t player = 0; player < 3; ++player) {
+    std::array<double, sfe_grid_size> mass{};
+    for (std::size_t i = 1; i < sfe_grid_size; ++i) {
+      mass[i] = mass[i - 1] + 0.04 + std::sqrt(play[player][i - 1] + play[player][i]);
     }
-    return best;
-  }
-
- private:
-  // A player's utility at each of its grid points, given the others'.
-  const std::vector<double>& column(std::size_t player, const std::array<std::size_t, 3>& at) {
-    std::vector<double>& utilities =
-        columns_[(player * grid_size + at[(player + 1) % 3]) * grid_size + at[(player + 2) % 3]];
-    if (utilities.empty()) {
-      SfeTriple intercepts{};
-      for (std::size_t other = 0; other < 3; ++other) intercepts[other] = grid_point(game_, other, at[other]);
-      utilities.resize(grid_size);
-      for (std::size_t i = 0; i < grid_size; ++i) {
-        intercepts[player] = grid_point(game_, player, i);
-        utilities[i] = sfe_payoffs(game_, intercepts).utility[player];
-      }
-      work_ += work_per_state * grid_size * game_.demand.size();
-    }
-    return utilities;
-  }
-
-  void play(std::size_t mover, std::size_t action, double weight) {
-    weights_[mover][action] += weight;
-    std::array<std::size_t, 3> at{};
-    at[mover] = action;
-    for (const std::size_t player : {(mover + 1) % 3, (mover + 2) % 3}) {
-      const std::size_t third = 3 - mover - player;
-      for (at[third] = 0; at[third] < grid_size; ++at[third]) {
-        const double joint = weight * weights_[third][at[third]];
-        if (joint == 0) continue;
-        const std::vector<double>& utilities = column(player, at);
-        for (std::size_t i = 0; i < grid_size; ++i) scores_[player][i] += joint * utilities[i];
-        work_ += grid_size;
-      }
+    std::size_t cell = 1;
+    for (std::size_t i = 0; i < sfe_grid_size; ++i) {
+      const double wanted = mass.back() * (static_cast<double>(i) / (sfe_grid_size - 1));
+      while (cell + 1 < sfe_grid_size && mass[cell] < wanted) ++cell;
+      grid[player][i] = even_point(game, player, cell - (mass[cell] - wanted) / (mass[cell] - mass[cell - 1]));
     }
   }
-
-  const SfeGame& game_;
-  std::vector<std::vector<double>> columns_;
-  SfeWeights weights_;
-  SfeWeights scores_;  // each action's utility, summed over the others' weights
-  double work_ = 0;
-};
+  return grid;
+}
 
 double expected_utility(const SfeGame& game, const SfeMixed& mixed, std::size_t player, double intercept) {
   const std::size_t second = (player + 1) % 3;
@@ -112,18 +50,18 @@ double expected_utility(const SfeGame& game, const SfeMixed& mixed, std::size_t 
   return sum;
 }
 
-// Scans at half the grid's spacing, then zooms in on the highest few points.
+// Scans at a quarter of the grid's spacing, then zooms in on the highest few points.
 double deviation_gain(const SfeGame& game, const SfeMixed& mixed, std::size_t player) {
   const auto probe = [&](double index) {
-    return SfePair{expected_utility(game, mixed, player, grid_point(game, player, index)), index};
+    return SfePair{expected_utility(game, mixed, player, even_point(game, player, index)), index};
   };
-  std::vector<SfePair> scan(2 * grid_size - 1);
-  for (std::size_t i = 0; i < scan.size(); ++i) scan[i] = probe(static_cast<double>(i) / 2);
+  std::vector<SfePair> scan(4 * sfe_grid_size - 3);
+  for (std::size_t i = 0; i < scan.size(); ++i) scan[i] = probe(static_cast<double>(i) / 4);
   std::sort(scan.rbegin(), scan.rend());
   double best = scan[0][0];
   for (std::size_t i = 0; i < 8; ++i) {
     SfePair peak = scan[i];
-    for (int zoom = 2; zoom < 14; ++zoom) {
+    for (int zoom = 3; zoom < 14; ++zoom) {
       const double step = std::ldexp(1.0, -zoom);
       peak = std::max({peak, probe(peak[1] - step), probe(peak[1] + step)});
     }
@@ -135,23 +73,34 @@ double deviation_gain(const SfeGame& game, const SfeMixed& mixed, std::size_t pl
   return std::max(0.0, best);
 }
 
-}  // namespace
-
-SfeMixed sfe_mixed_equilibrium(const SfeGame& game) {
-  const SfeWeights weights = SfeFictitiousPlay(game).run();
+SfeMixed assess(const SfeGame& game, const SfeGrid& grid, const SfeGrid& weights) {
   SfeMixed mixed;
   for (std::size_t player = 0; player < 3; ++player) {
-    const double total = std::accumulate(weights[player].begin(), weights[player].end(), 0.0);
     double kept = 0;
-    for (std::size_t i = 0; i < grid_size; ++i) {
-      if (weights[player][i] < negligible_probability * total) continue;
-      mixed.strategies[player].push_back({grid_point(game, player, i), weights[player][i]});
+    for (std::size_t i = 0; i < sfe_grid_size; ++i) {
+      if (weights[player][i] < negligible_probability) continue;
+      mixed.strategies[player].push_back({grid[player][i], weights[player][i]});
       kept += weights[player][i];
     }
     for (SfeChance& chance : mixed.strategies[player]) chance.probability /= kept;
   }
   for (std::size_t player = 0; player < 3; ++player) mixed.gain[player] = deviation_gain(game, mixed, player);
   return mixed;
+}
+
+}  // namespace
+
+SfeMixed sfe_mixed_equilibrium(const SfeGame& game) {
+  SfeGrid even{};
+  for (std::size_t player = 0; player < 3; ++player) {
+    for (std::size_t i = 0; i < sfe_grid_size; ++i) even[player][i] = even_point(game, player, i);
+  }
+  const SfeGrid play = sfe_follow_logit_path(game, even);
+  const SfeGrid refined = refined_grid(game, play);
+  const SfeMixed first = assess(game, even, play);
+  const SfeMixed second = assess(game, refined, sfe_follow_logit_path(game, refined));
+  const auto gap = [](const SfeMixed& mixed) { return *std::max_element(mixed.gain.begin(), mixed.gain.end()); };
+  return gap(second) < gap(first) ? second : first;
 }
 
 }  // namespace brpsim

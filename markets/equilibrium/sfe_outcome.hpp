@@ -15,6 +15,7 @@ struct SfeOutcome {
   double forward_marginal_cost = 0;
   double real_time_marginal_cost = 0;
   double probability_short = 0;
+  double probability_no_trade = 0;  // forward
   SfeTriple intercept{};
   SfeTriple forward{};    // the producers' sales and the reseller's purchase
   SfeTriple real_time{};  // likewise

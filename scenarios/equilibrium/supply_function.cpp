@@ -85,6 +85,7 @@ void write_outcome(Value& into, const SfeOutcome& outcome) {
   lerner("lerner_forward", outcome.forward_price, outcome.forward_marginal_cost);
   lerner("lerner_real_time", outcome.real_time_price, outcome.real_time_marginal_cost);
   into.set("probability_short", Value::of(outcome.probability_short));
+  into.set("probability_no_trade", Value::of(outcome.probability_no_trade));
   into.set("tso_revenue", Value::of(outcome.payoffs.tso_revenue));
   Value parties = Value::record();
   for (std::size_t player = 0; player < 3; ++player) {

@@ -156,6 +156,7 @@ TEST_CASE("Supply-function game: the mixed equilibrium's gap agrees with brute f
       best = std::max(best, utility(std::lerp(game.bounds(player)[0], game.bounds(player)[1], i / 4000.0)));
     }
     CHECK(mixed.gain[player] == Approx(best - now).margin(1));
+    CHECK(best - now < 0.002 * 120 * 202.5);  // small beside retail revenue
   }
 }
 
