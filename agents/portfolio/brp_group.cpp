@@ -65,8 +65,8 @@ BrpGroup::BrpGroup(const Batch& batch, const GroupSettings& settings,
   }
 }
 
-void BrpGroup::choose(const Situation& situation) {
-  positions_ = learner_->choose(situation);
+void BrpGroup::choose(const Situation& situation, const double* traded) {
+  positions_ = traded != nullptr ? traded : learner_->choose(situation);
   if (held_.empty()) return;
   // A cell's latest hold counts. Earlier ones are dropped, so that holding anew every round takes no more memory.
   held_positions_.assign(cells_.padded(), std::numeric_limits<double>::quiet_NaN());

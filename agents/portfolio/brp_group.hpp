@@ -17,7 +17,8 @@ class BrpGroup final : private Hindsight {
   BrpGroup(const Batch& batch, const GroupSettings& settings, const std::vector<LaneValues<float>>& common_shocks,
            ImbalanceMarket& market);
 
-  void choose(const Situation& situation);
+  // `traded` are positions that were taken in a market, and stand in for the learner's.
+  void choose(const Situation& situation, const double* traded = nullptr);
   void deliver(std::int64_t round);
   void settle();
   // Measures the imbalance that a refund may go by, and then takes the refund off the costs.

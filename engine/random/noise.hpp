@@ -14,6 +14,7 @@ struct Process {
   double sd = 0;
   double autocorrelation = 0;
   Distribution shocks = Distribution::normal();
+  double p_high = 0;  // if above 0, shocks take two values, and the higher one this often
 
   static Spec declaration(const std::string& name, const std::string& help, const std::string& unit);
   static Process from(const Value& settings);
@@ -38,6 +39,8 @@ class Noise {
   void exchange(const StateExchange& state);
 
  private:
+  const float* own_shocks(std::int64_t index);
+
   Cells cells_;
   RandomStream stream_;
   std::vector<CommonShock> common_;
@@ -45,6 +48,8 @@ class Noise {
   float autocorrelation_;
   bool silent_;
   Array<float> level_;
+  float p_high_;
+  Array<float> two_point_;
 };
 
 }  // namespace brpsim

@@ -132,6 +132,8 @@ std::vector<Spec> component_keys(const Spec& account_design) {
           .optional(),
       duration("settlement_period", "Settles each round in parts of this length, for providers too; needs `steps`")
           .optional(),
+      duration("gate_closure", "How long before delivery positions are fixed, which scales errors; needs `forecast`")
+          .optional(),
   };
 }
 

@@ -8,6 +8,7 @@
 #include "engine/time/zone.hpp"
 #include "scenarios/data/stamp.hpp"
 #include "scenarios/model/build_balancing.hpp"
+#include "scenarios/model/build_forward.hpp"
 #include "scenarios/model/build_wholesale.hpp"
 #include "scenarios/model/check_design.hpp"
 #include "scenarios/model/naming.hpp"
@@ -26,16 +27,18 @@ class ModelBuilder {
     model_.design = scenario_["designs"].items[design];
     check_design(model_.design, scenario_, inputs_);
     build_population(scenario_, inputs_, model_);
+    for (GroupSettings& group : model_.groups) group.error.sd *= error_scale(scenario_, model_.design);
+    if (scenario_["day_ahead"].has("forward")) model_.forward = build_forward(scenario_, model_.groups);
     model_.wholesale = build_wholesale(scenario_);
     if (const Value* auction = scenario_["day_ahead"].find("auction")) {
       model_.load = series((*auction)["load_mw"], {Dimension::power});
-    } else {
+    } else if (!model_.forward) {
       model_.day_ahead = series(scenario_["day_ahead"]["price"], {Dimension::price, Role::day_ahead_price});
     }
     model_.external_imbalance = series(scenario_["external_imbalance_mw"], {Dimension::power, Role::system_imbalance});
     read_within_rounds();
     warn_of_drifting_repeats();
-    model_.balancing = balancing(scenario_["balancing"]);
+    read_balancing();
     read_interventions(design);
     return std::move(model_);
   }
@@ -122,6 +125,17 @@ class ModelBuilder {
                     prices->values.size(), imbalances->values.size(), format_duration(shorter * model_.period)));
   }
 
+  void read_balancing() {
+    if (model_.forward) {
+      model_.balancing.ladders = std::make_shared<const LadderSchedule>(LadderSchedule{{Ladder()}, {}});
+    } else if (const Value* settings = scenario_.find("balancing")) {
+      model_.balancing = balancing(*settings);
+    } else {
+      throw InputError(scenario_.where, "the scenario lacks the key 'balancing'",
+                       "add, for example, balancing: {up: [{mw: 100, price: 80}], down: [{mw: 100, price: 20}]}");
+    }
+  }
+
   Balancing balancing(const Value& settings) { return build_balancing(settings, scenario_, model_.day_ahead, inputs_); }
 
   [[nodiscard]] Outage outage(const Value& settings) const {
@@ -146,7 +160,7 @@ class ModelBuilder {
   void read_interventions(std::size_t design) {
     std::vector<Value> entries = scenario_.items_of("interventions");
     std::ranges::stable_sort(entries, {}, [](const Value& entry) { return entry["round"].number; });
-    Value current_balancing = scenario_["balancing"];
+    Value current_balancing = model_.forward ? Value::record() : scenario_["balancing"];
     for (const Value& entry : entries) {
       if (!entry.has("design") && !entry.has("balancing") && !entry.has("outage")) {
         throw InputError(entry.where, "this intervention changes nothing", "add 'design', 'balancing' or 'outage'");
@@ -158,6 +172,10 @@ class ModelBuilder {
       if (!applies_to(entry, design)) continue;
       if (const Value* next = entry.find("design")) {
         check_design(*next, scenario_, inputs_);
+        if (error_scale(scenario_, *next) != error_scale(scenario_, model_.design)) {
+          throw InputError(next->where, "the gate closure cannot change during a run",
+                           "give this design the 'gate_closure' of the one that it replaces");
+        }
         model_.interventions.push_back({round, DesignChange{*next}});
       }
       if (const Value* changes = entry.find("balancing")) {

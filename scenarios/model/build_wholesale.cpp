@@ -123,8 +123,8 @@ BidderSettings bidders_of(const Value& settings) {
 
 std::optional<WholesaleModel> build_wholesale(const Value& scenario) {
   const Value* auction = scenario["day_ahead"].find("auction");
-  if ((auction != nullptr) == scenario["day_ahead"].has("price"))
-    throw InputError(scenario["day_ahead"].where, "'day_ahead' needs either 'price' or 'auction'",
+  if (scenario["day_ahead"].items.size() != 1)
+    throw InputError(scenario["day_ahead"].where, "'day_ahead' needs one of 'price', 'auction' and 'forward'",
                      "give one, such as price: 50");
   std::vector<Value> parties = scenario["brps"].items;
   for (const std::string key : {"generators", "storage", "retailers", "retail", "providers"}) {

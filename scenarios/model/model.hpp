@@ -8,6 +8,7 @@
 #include "engine/time/time_series.hpp"
 #include "markets/balancing/ladder_schedule.hpp"
 #include "markets/balancing/period.hpp"
+#include "scenarios/model/forward_model.hpp"
 #include "scenarios/model/wholesale_model.hpp"
 
 namespace brpsim {
@@ -61,6 +62,7 @@ struct Model {
   std::shared_ptr<const GridValues>
       recorded_steps;  // around each round's mean; null if the data is no finer than a round
   Balancing balancing;
+  std::optional<ForwardModel> forward;
   std::optional<WholesaleModel> wholesale;
   Series load;  // of its auction
   std::vector<GroupSettings> groups;

@@ -3,6 +3,7 @@
 #include "agents/learning/learner_table.hpp"
 #include "engine/random/noise.hpp"
 #include "markets/settlement/design_table.hpp"
+#include "scenarios/schema/forward_keys.hpp"
 #include "scenarios/schema/sweep.hpp"
 #include "scenarios/schema/wholesale_keys.hpp"
 
@@ -201,14 +202,15 @@ Spec declare_scenario() {
           text("currency", "The label of money in results; nothing is converted").or_default("EUR"),
           record("day_ahead", "The day-ahead market",
                  {series("price", "The price that costs are measured against", "money/MWh").optional(),
-                  day_ahead_auction_key(series("load_mw", "The inelastic load", "MW"))}),
+                  day_ahead_auction_key(series("load_mw", "The inelastic load", "MW")), forward_market_key()}),
+          forecast_key(),
           record("intraday", "The intraday index that some designs use",
                  {series("price", "The index", "money/MWh"),
                   flag("relative_to_day_ahead", "It is an offset from the day-ahead price")})
               .optional(),
           series("external_imbalance_mw", "The rest of the system; positive is long", "MW").or_default(0),
           swings("external_swings_mw", "How the rest of the system moves between the steps of a round", "MW"),
-          balancing(),
+          balancing().optional(),
           list("brps", "The balance responsible parties", brp_group()).at_least(1),
           error_correlation(),
           list("designs", "The settlement designs to compare", named_design_declaration()).at_least(1),

@@ -4,6 +4,7 @@
 
 #include "agents/learning/learner_table.hpp"
 #include "scenarios/model/naming.hpp"
+#include "scenarios/simulation/forward_market.hpp"
 #include "scenarios/simulation/wholesale.hpp"
 
 namespace brpsim {
@@ -53,7 +54,8 @@ std::vector<Quantity> quantities_of(const Model& model) {
       quantities.push_back(quantity);
     }
   }
-  std::ranges::move(wholesale_quantities(model), std::back_inserter(quantities));
+  std::ranges::move(model.forward ? forward_quantities(model) : wholesale_quantities(model),
+                    std::back_inserter(quantities));
   return quantities;
 }
 

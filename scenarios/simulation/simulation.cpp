@@ -46,6 +46,7 @@ void Simulation::schedule_rounds(std::int64_t first) {
     calendar_.repeat(first * steps_ + step, steps_, static_cast<int>(stage),
                      [this, action](Calendar::Time now) { action(now / steps_); });
   };
+  if (model_.forward) every_round(Stage::forward, 0, [this](std::int64_t round) { zone_.trade_forward(round); });
   if (model_.wholesale) every_round(Stage::day_ahead, 0, [this](std::int64_t round) { zone_.trade_day_ahead(round); });
   every_round(Stage::gate_closure, 0, [this](std::int64_t round) { zone_.close_gate(round); });
   calendar_.repeat(first * steps_, 1, static_cast<int>(Stage::delivery),

@@ -28,6 +28,7 @@ Zone::Zone(const Model& model, const Batch& batch)
   for (const GroupSettings& group : model.groups) groups_.emplace_back(batch, group, common_shocks_, market_);
   if (model.wholesale) wholesale_.emplace(model, batch);
   day_ahead_price_ = wholesale_ && model.wholesale->has_auction ? wholesale_->day_ahead_prices() : day_ahead_.values();
+  if (model.forward) day_ahead_price_ = forward_.emplace(model, batch, groups_).prices();
   const auto swings = [](const BrpGroup& group) { return group.swings().any(); };
   if (external_.swings() || std::ranges::any_of(groups_, swings)) swings_mw_.resize(model.steps * width_);
 }
@@ -41,7 +42,8 @@ void Zone::trade_day_ahead(std::int64_t round) { wholesale_->trade(situation(rou
 void Zone::close_gate(std::int64_t round) {
   day_ahead_.advance(round, model_.clock);
   const Situation now = situation(round);
-  for (BrpGroup& group : groups_) group.choose(now);
+  for (std::size_t g = 0; g < groups_.size(); ++g)
+    groups_[g].choose(now, forward_ ? forward_->positions_of(g) : nullptr);
 }
 
 void Zone::start_delivery(std::int64_t round) {
@@ -70,14 +72,17 @@ void Zone::deliver(std::int64_t round, std::size_t step) {
   }
 }
 
+std::span<const Ladder> Zone::ladders(std::int64_t round) {
+  if (forward_) return forward_->ladders(system_mw_);
+  const Ladder& standing = balancing_->ladders->at(round);
+  return wholesale_ ? wholesale_->ladders(standing, balancing_->rules, day_ahead_price_) : std::span(&standing, 1);
+}
+
 void Zone::settle(std::int64_t round, Readings& readings) {
   intraday_.advance(round, model_.clock);
   for (std::size_t lane = 0; lane < width_; ++lane)
     intraday_price_[lane] = intraday_[lane] + (model_.intraday_is_offset ? day_ahead_price_[lane] : 0);
-  const Ladder& standing = balancing_->ladders->at(round);
-  market_.use_ladders(
-      wholesale_ ? wholesale_->ladders(standing, balancing_->rules, day_ahead_price_) : std::span(&standing, 1),
-      balancing_->rules);
+  market_.use_ladders(ladders(round), balancing_->rules);
   market_.clear({round, day_ahead_price_, intraday_price_.data(), system_mw_.data(),
                  swings_mw_.empty() ? nullptr : swings_mw_.data()});
   for (BrpGroup& group : groups_) group.settle();
@@ -85,6 +90,7 @@ void Zone::settle(std::int64_t round, Readings& readings) {
   read_groups(groups_, readings);
   if (wholesale_)
     wholesale_->settle(market_, balancing_->rules.remuneration, readings, Readings::after_groups(groups_.size()));
+  if (forward_) forward_->settle(system_mw_, readings);
   if (market_.rulebook().refund != Rulebook::Refund::none) refund(readings);
   accumulate(readings[MarketRow::tso_balance], readings[MarketRow::brp_cost], width_);
   for (std::size_t lane = 0; lane < width_; ++lane) {
@@ -126,6 +132,7 @@ void Zone::exchange(const StateExchange& state) {
   intraday_.exchange(state.within("intraday"));
   external_.exchange(state.within("external"));
   market_.exchange(state);
+  if (forward_) forward_->exchange(state.within("forward"));
   if (wholesale_) wholesale_->exchange(state.within("wholesale"));
   state.value("published_imbalance_mw", published_imbalance_mw_[state.lane()]);
   state.value("published_spread", published_spread_[state.lane()]);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "scenarios/simulation/forward_market.hpp"
 #include "scenarios/simulation/metering.hpp"
 #include "scenarios/simulation/wholesale.hpp"
 
@@ -12,6 +13,7 @@ class Zone {
   Zone(const Zone&) = delete;
   Zone& operator=(const Zone&) = delete;
 
+  void trade_forward(std::int64_t round) { forward_->trade(round); }
   void trade_day_ahead(std::int64_t round);
   void close_gate(std::int64_t round);
   void deliver(std::int64_t round, std::size_t step);
@@ -28,6 +30,7 @@ class Zone {
 
  private:
   [[nodiscard]] Situation situation(std::int64_t round) const;
+  std::span<const Ladder> ladders(std::int64_t round);
   void start_delivery(std::int64_t round);
   void refund(Readings& readings);
 
@@ -41,6 +44,7 @@ class Zone {
   std::vector<RandomStream> common_streams_;
   std::vector<LaneValues<float>> common_shocks_;
   std::vector<BrpGroup> groups_;
+  std::optional<ForwardMarket> forward_;
   std::optional<Wholesale> wholesale_;
   const double* day_ahead_price_ = nullptr;
 

@@ -91,6 +91,7 @@ Model frozen_model(Model model) {
   }
   model.interventions.clear();
   for (GroupSettings& group : model.groups) group.learner.set("freeze_from", Value::of(0));
+  if (model.forward) model.forward->frozen = true;
   if (model.wholesale) {
     for (SupplierSettings& group : model.wholesale->suppliers) group.bidder.learner.set("freeze_from", Value::of(0));
     for (RetailerSettings& group : model.wholesale->retail.retailers)

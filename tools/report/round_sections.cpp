@@ -67,7 +67,8 @@ void add_histogram(ChartSeries& series, const std::vector<Sketch::Bucket>& imbal
 std::optional<ChartSeries> ladder_series(const ReportSource& source, double least_mw, double most_mw) {
   if (!source.comparison.sweep_keys.empty()) return std::nullopt;
   const StoredScenario stored(source.log);
-  if (stored.scenario.has("providers") || stored.scenario.has("reserves")) return std::nullopt;
+  if (!stored.scenario.has("balancing") || stored.scenario.has("providers") || stored.scenario.has("reserves"))
+    return std::nullopt;
   const Balancing balancing = Experiment(stored.scenario, stored.places, Experiment::Policies::skip)
                                   .model(source.comparison.baseline)
                                   .balancing;
