@@ -185,3 +185,12 @@ def test_a_sweep_and_its_outputs(brpsim):
 def test_the_schema_and_the_reference(brpsim):
     jsonschema.validate(yaml.safe_load(NEAR.read_text()), brpsim.json("schema", "equilibrium"))
     assert (ROOT / "docs/reference/equilibrium.md").read_text() == brpsim("list", "equilibrium", "--markdown").stdout
+
+
+def test_each_model_has_its_own_keys_and_penalty(brpsim):
+    scenario = {"equilibrium": {"model": "supply_function"}}
+    jsonschema.validate(scenario, brpsim.json("schema", "equilibrium"))
+    name = brpsim.write(scenario)
+    assert [case["penalty"] for case in brpsim.json("equilibrium", name)["cases"]] == [0]
+    assert "sub_intervals" in brpsim("equilibrium", name).stdout
+    assert "system_sd" in brpsim("equilibrium", name, "--set", "equilibrium.system_sd=1", status=2).stderr

@@ -72,9 +72,23 @@ std::string case_label(const Value& solved, const std::string& without = {}) {
   return fmt::format("{}", fmt::join(parts, ", "));
 }
 
+void add_rows_by_key(TextTable& table, const std::vector<Value>& columns) {
+  for (const std::string& key : scalar_keys(columns)) {
+    table.rows.push_back({key});
+    for (const Value& column : columns) table.rows.back().push_back(figure_text(column.find(key)));
+  }
+}
+
+// Records are rows, unless they have so many figures that they fit better as columns.
 TextTable records_table(const std::vector<Value>& records) {
   const std::vector<Value> rows = flat_figures(records);
   TextTable table{scalar_keys(rows), {}, 0};
+  if (table.header.size() > std::max(cases_per_table, rows.size())) {
+    table = {{"figure"}};
+    for (std::size_t r = 0; r < rows.size(); ++r) table.header.push_back(std::to_string(r + 1));
+    add_rows_by_key(table, rows);
+    return table;
+  }
   for (const Value& row : rows) {
     table.rows.emplace_back();
     for (const std::string& key : table.header) table.rows.back().push_back(figure_text(row.find(key)));
@@ -95,10 +109,7 @@ TextTable cases_table(const std::vector<Value>& cases, std::size_t first) {
       if (!column.has(figure.key)) column.items.push_back(figure);
     columns.push_back(column);
   }
-  for (const std::string& key : scalar_keys(columns)) {
-    table.rows.push_back({key});
-    for (const Value& column : columns) table.rows.back().push_back(figure_text(column.find(key)));
-  }
+  add_rows_by_key(table, columns);
   return table;
 }
 
