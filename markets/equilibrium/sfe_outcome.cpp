@@ -22,6 +22,7 @@ void add_profile(const SfeGame& game, const SfeTriple& at, double probability, S
   const SfeTrade forward = sfe_clear_forward(game, at);
   const SfePayoffs payoffs = sfe_payoffs(game, at);
   sum.forward_price += probability * forward.price;
+  sum.forward_payment += probability * forward.price * forward.volume();
   if (forward.volume() < sfe_balanced_mwh) sum.probability_no_trade += probability;
   sum.forward_marginal_cost += probability * marginal_cost(game, {0, 0}, forward);
   sum.payoffs.tso_revenue += probability * payoffs.tso_revenue;

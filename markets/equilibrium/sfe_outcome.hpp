@@ -10,6 +10,7 @@ namespace brpsim {
 
 struct SfeOutcome {
   double forward_price = 0;
+  double forward_payment = 0;
   double real_time_price = 0;
   // Producers' marginal costs, weighted by what each trades in that market.
   double forward_marginal_cost = 0;

@@ -76,6 +76,10 @@ SfeGame read_game(const Value& settings, double penalty) {
 void write_outcome(Value& into, const SfeOutcome& outcome) {
   into.set("forward_price", Value::of(outcome.forward_price));
   into.set("forward_quantity", Value::of(outcome.forward[sfe_reseller]));
+  // Under mixed strategies the mean price also counts offers that nobody took.
+  if (outcome.forward[sfe_reseller] >= sfe_balanced_mwh) {
+    into.set("traded_forward_price", Value::of(outcome.forward_payment / outcome.forward[sfe_reseller]));
+  }
   into.set("real_time_price", Value::of(outcome.real_time_price));
   into.set("real_time_quantity", Value::of(outcome.real_time[sfe_reseller]));
   into.set("forward_premium", Value::of(outcome.forward_price - outcome.real_time_price));

@@ -166,6 +166,7 @@ TEST_CASE("Supply-function game: with offers fixed, the reseller splits its purc
       solve_supply_function(settings_with({{"offer_min", 50}, {"offer_max", 50}, {"reseller_risk_aversion", 0}}), 0);
   CHECK(result["status"].text == "pure_equilibrium");
   CHECK(result["forward_quantity"].number == Approx(101.25));
+  CHECK(result["traded_forward_price"].number == Approx(51.0125));
   CHECK(result["forward_premium"].number == Approx(0).margin(1e-6));
   CHECK(result["lerner_forward"].number == Approx(1 - 42.025 / 51.0125));
 }

@@ -1,0 +1,10 @@
+# Khalfallah and Rious, sensitivity to the slope of offers. See docs/supply-function.md.
+version: 1
+name: Supply functions and the slope of offers
+equilibrium:
+  model: supply_function
+  penalty: [0, 0.15]
+  producer_costs: [40, 60]
+sweep:
+  grid:
+    equilibrium.supply_slope: [0.01, 0.02, 0.08]
