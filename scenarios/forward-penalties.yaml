@@ -16,8 +16,8 @@ day_ahead:
 forecast: {horizon: 1h}
 
 brps:                # a positive error is demand below the forecast
-  - {name: A, size_mw: 66.666667, error: {type: two_point, p_high: 0.8, sd: 0.106066}, learner: {type: fixed}}
-  - {name: B, size_mw: 33.333333, error: {type: two_point, p_high: 0.8, sd: 0.212132}, learner: {type: fixed}}
+  - {name: A, size_mw: 66.666667, error: {type: two_point, p_high: 0.8, sd: 0.106066}}
+  - {name: B, size_mw: 33.333333, error: {type: two_point, p_high: 0.8, sd: 0.212132}}
 
 designs:
   - {name: near_1.0, type: penalty, k: 1, gate_closure: 1h}

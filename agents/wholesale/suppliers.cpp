@@ -84,6 +84,11 @@ double Suppliers::settle_day_ahead(std::size_t lane, std::span<const Order> offe
   return revenue;
 }
 
+void Suppliers::bear_cost(std::size_t party, std::size_t lane, double money) {
+  groups_[parties_[party].group].earn(cell_of(parties_[party], lane), -money);
+  lanes_[lane].totals.production_cost += money;
+}
+
 double Suppliers::cost_of(std::size_t group, std::size_t side, double offset) const {
   return settings_[group].cost[side] + (settings_[group].is_generator ? 0 : offset);
 }

@@ -37,6 +37,7 @@ class Suppliers {
   void offer_day_ahead(std::size_t lane, const AuctionRules& rules, std::vector<Order>& offers) const;
   // Returns what they are paid.
   double settle_day_ahead(std::size_t lane, std::span<const Order> offers, const Clearing& clearing, bool as_bid);
+  void bear_cost(std::size_t party, std::size_t lane, double money);
   // `offset` is what the ladder adds to its prices.
   void bid_balancing(std::size_t lane, double offset, Bids& bids) const;
   void settle_balancing(const Period& period, Remuneration remuneration);

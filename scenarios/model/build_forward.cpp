@@ -33,7 +33,7 @@ void refuse_other_ladders(const Value& scenario) {
 
 }  // namespace
 
-ForwardModel build_forward(const Value& scenario, const std::vector<GroupSettings>& groups) {
+ForwardModel build_forward(const Value& scenario, const std::vector<GroupSettings>& groups, Inputs& inputs) {
   refuse_other_ladders(scenario);
   const Value& settings = scenario["day_ahead"]["forward"];
   ForwardModel model;
@@ -42,6 +42,9 @@ ForwardModel build_forward(const Value& scenario, const std::vector<GroupSetting
   if (settings.has("inflexible")) model.inflexible = generators_of(settings["inflexible"]);
   model.warm_up = settings["warm_up"].integer();
   model.recency = settings["recency"].number;
+if (model.warm_up > scenario["burn_in"].integer()) {
+inputs.warn(settings.where, fmt::format("parties do not act on what they learn until round {} ('warm_up'), which is after 'burn_in'", model.warm_up));
+}
   if (settings["retailers"].items.empty())
     throw InputError(settings.where, "the forward market has no buyers", "list a group of BRPs under 'retailers'");
   for (const Value& entry : settings["retailers"].items) {
@@ -56,7 +59,7 @@ ForwardModel build_forward(const Value& scenario, const std::vector<GroupSetting
       throw InputError(
           group.learner.where,
           fmt::format("'{}' takes its position in the forward market, so its learner would do nothing", group.name),
-          "write learner: {type: fixed}");
+          "remove its 'learner'");
     }
     model.retailers.push_back({index, entry["risk_aversion"].number});
   }

@@ -1,11 +1,12 @@
 #pragma once
 
 #include "scenarios/model/model.hpp"
+#include "scenarios/model/inputs.hpp"
 
 namespace brpsim {
 
 // For a scenario that has `day_ahead.forward`, given its BRPs.
-ForwardModel build_forward(const Value& scenario, const std::vector<GroupSettings>& groups);
+ForwardModel build_forward(const Value& scenario, const std::vector<GroupSettings>& groups, Inputs& inputs);
 
 // What the design's gate closure multiplies forecast errors by.
 double error_scale(const Value& scenario, const Value& design);

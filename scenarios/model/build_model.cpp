@@ -28,7 +28,7 @@ class ModelBuilder {
     check_design(model_.design, scenario_, inputs_);
     build_population(scenario_, inputs_, model_);
     for (GroupSettings& group : model_.groups) group.error.sd *= error_scale(scenario_, model_.design);
-    if (scenario_["day_ahead"].has("forward")) model_.forward = build_forward(scenario_, model_.groups);
+    if (scenario_["day_ahead"].has("forward")) model_.forward = build_forward(scenario_, model_.groups, inputs_);
     model_.wholesale = build_wholesale(scenario_);
     if (const Value* auction = scenario_["day_ahead"].find("auction")) {
       model_.load = series((*auction)["load_mw"], {Dimension::power});

@@ -58,6 +58,38 @@ void read_auction(const Value& auction, WholesaleModel& model) {
   for (double& share : model.load_shares) share /= total;
 }
 
+// Generators come first among the offers, in the order of the scenario.
+void read_commitment(const Value& scenario, WholesaleModel& model) {
+  constexpr double seconds_in_day = 86400;
+  const double rounds_in_day = std::clamp(seconds_in_day / scenario["period"].number, 1.0, 1000.0);
+  model.commitment_rounds =
+      static_cast<std::size_t>(scenario["day_ahead"]["auction"].number_or("commitment_rounds", rounds_in_day));
+  std::size_t end = 0;
+  for (const Value& entry : scenario["generators"].items) {
+    const std::size_t first = end;
+    end += entry["count"].integer();
+    if (!entry.has("commitment")) continue;
+    const Value& limits = entry["commitment"];
+    ThermalUnit unit;
+    unit.name = entry["name"].text;
+    unit.where = limits.where;
+    unit.node = node_of(entry, model.network);
+    unit.min_mw = limits["min_mw"].number;
+    unit.startup_cost = limits["startup_cost"].number;
+    unit.no_load_cost = limits["no_load_cost"].number;
+    unit.min_up = limits["min_up"].integer();
+    unit.min_down = limits["min_down"].integer();
+    if (limits.has("ramp_mw")) unit.ramp_mw = limits["ramp_mw"].number;
+    if (unit.min_mw > entry["mw"].number)
+      throw InputError(limits.where, fmt::format("the least output of '{}' is above its capacity", unit.name),
+                       "lower 'min_mw'");
+    if (entry["reserve_mw"].number > 0)
+      throw InputError(limits.where, fmt::format("'{}' may be off, so it cannot promise reserve", unit.name),
+                       "remove 'reserve_mw' or 'commitment'");
+    for (std::size_t party = first; party < end; ++party) model.committed.push_back({party, unit});
+  }
+}
+
 void read_suppliers(const Value& scenario, WholesaleModel& model) {
   for (const Value& entry : scenario.items_of("generators")) {
     const Value& reserve = entry["reserve_mw"];
@@ -144,6 +176,7 @@ std::optional<WholesaleModel> build_wholesale(const Value& scenario) {
   if (const Value* reserves = scenario.find("reserves"))
     model.reserves_mw = {(*reserves)["up_mw"].number, (*reserves)["down_mw"].number};
   read_suppliers(scenario, model);
+  if (auction != nullptr) read_commitment(scenario, model);
   for (const Value& service : scenario.items_of("services")) model.services_per_hour += service.number;
   for (const Value& entry : scenario.items_of("storage")) {
     model.stores.push_back({entry["name"].text, node_of(entry, model.network), entry["mw"].number, entry["mwh"].number,

@@ -24,6 +24,19 @@ Spec bidders(const std::string& name, const std::string& help, const Spec& optio
       .optional();
 }
 
+Spec commitment_key() {
+  const auto rounds = [](const std::string& name, const std::string& help) {
+    return integer(name, help).between(1, 10000).or_default(1);
+  };
+  return record("commitment", "It sells only when a unit commitment has switched it on",
+                {volume("min_mw", "Its least output when on").or_default(0),
+                 number("startup_cost", "The cost of a start").in("money").at_least(0).or_default(0),
+                 number("no_load_cost", "The cost of being on").in("money/h").at_least(0).or_default(0),
+                 rounds("min_up", "The fewest rounds on"), rounds("min_down", "The fewest rounds off"),
+                 volume("ramp_mw", "The largest change from one round to the next").optional()})
+      .optional();
+}
+
 }  // namespace
 
 Spec day_ahead_auction_key(const Spec& load) {
@@ -36,6 +49,9 @@ Spec day_ahead_auction_key(const Spec& load) {
                      .or_default("uniform"),
                  price("price_cap", "The price when load goes unserved").or_default(3000),
                  price("price_floor", "The lowest price").or_default(-500),
+                 integer("commitment_rounds", "Rounds that one unit commitment covers; a day if left out")
+                     .between(1, 1000)
+                     .optional(),
                  list("lines", "A network, for a price at each node", line).optional(),
                  map("load_shares", "Each node's part of the load; all at the first node if left out",
                      number().at_least(0))
@@ -49,10 +65,10 @@ std::vector<Spec> wholesale_keys(const Spec& options) {
   const Spec capacity_cost =
       number("capacity_cost", "What standing by costs it").in("money/MW/h").at_least(0).or_default(0);
   return {
-      bidders(
-          "generators", "Sellers in the day-ahead auction", options,
-          {volume("mw", "Each one's capacity"), price("cost", "Its marginal cost"),
-           volume("reserve_mw", "The part that it offers as upward reserve").or_default(0), capacity_cost, node_key()}),
+      bidders("generators", "Sellers in the day-ahead auction", options,
+              {volume("mw", "Each one's capacity"), price("cost", "Its marginal cost"),
+               volume("reserve_mw", "The part that it offers as upward reserve").or_default(0), capacity_cost,
+               node_key(), commitment_key()}),
       bidders("providers", "Sellers of balancing energy, whose bids join the ladder", options,
               {volume("up_mw", "Each one's upward volume").or_default(0),
                price("up_cost", "Its cost, in the ladder's terms").or_default(0),

@@ -14,14 +14,19 @@ class SeriesSource {
     if (const auto& recorded = series_->recorded) {
       std::ranges::fill(values_, recorded->values[round % std::ssize(recorded->values)]);
     } else if (const Process& process = series_->process; process.sd > 0 || !series_->daily_shape.empty()) {
-      const std::vector<double>& shape = series_->daily_shape;
-      const auto part_of_day = [&] {
-        return static_cast<std::size_t>(clock.hour_of_day(round) * static_cast<double>(shape.size()) / 24 + 1e-9);
-      };
-      const double mean = process.mean + (shape.empty() ? 0 : shape[part_of_day()]);
+      const double mean = expected(round, clock);
       const float* noise = noise_.next(round);
       for (std::size_t lane = 0; lane < values_.size(); ++lane) values_[lane] = mean + process.sd * noise[lane];
     }
+  }
+
+  // Without the noise; a recorded series is known ahead.
+  [[nodiscard]] double expected(std::int64_t round, const RoundClock& clock) const {
+    if (const auto& recorded = series_->recorded) return recorded->values[round % std::ssize(recorded->values)];
+    const std::vector<double>& shape = series_->daily_shape;
+    if (shape.empty()) return series_->process.mean;
+    return series_->process.mean +
+           shape[static_cast<std::size_t>(clock.hour_of_day(round) * static_cast<double>(shape.size()) / 24 + 1e-9)];
   }
 
   [[nodiscard]] const double* values() const { return values_.data(); }

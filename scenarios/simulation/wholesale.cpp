@@ -46,6 +46,7 @@ Wholesale::Wholesale(const Model& model, const Batch& batch)
       suppliers_(batch, settings_.suppliers, hours_),
       retail_(batch, settings_.retail),
       lanes_(batch.width()),
+      fleets_(batch.width(), ThermalFleet(settings_.committed, settings_.commitment_rounds)),
       prices_(batch.width()),
       ladders_(batch.width()) {
   for (Lane& lane : lanes_) {
@@ -60,11 +61,22 @@ void Wholesale::trade(const Situation& situation) {
   retail_.choose(situation);
   for (std::size_t lane = 0; lane < lanes_.size(); ++lane) {
     if (settings_.reserves_mw) suppliers_.sell_reserves(lane, *settings_.reserves_mw);
-    if (settings_.has_auction) clear_day_ahead(lane);
+    if (settings_.has_auction) clear_day_ahead(situation.round, lane);
   }
 }
 
-void Wholesale::clear_day_ahead(std::size_t lane) {
+void Wholesale::add_load(double mw, std::vector<Order>& bids) const {
+  for (std::size_t node = 0; node < settings_.load_shares.size(); ++node)
+    bids.push_back({std::max(mw, 0.0) * settings_.load_shares[node], settings_.rules.price_cap, node});
+}
+
+void Wholesale::commit(std::int64_t round, ThermalFleet& fleet) const {
+  std::vector<PeriodOrders> expected(settings_.commitment_rounds);
+  for (PeriodOrders& period : expected) add_load(load_.expected(round++, model_.clock), period.bids);
+  fleet.plan(settings_.network, settings_.rules, hours_, offers_, std::move(expected));
+}
+
+void Wholesale::clear_day_ahead(std::int64_t round, std::size_t lane) {
   Lane& now = lanes_[lane];
   const AuctionRules& rules = settings_.rules;
   const auto within_limits = [&](Order order) {
@@ -74,13 +86,14 @@ void Wholesale::clear_day_ahead(std::size_t lane) {
   bids_.clear();
   suppliers_.offer_day_ahead(lane, rules, offers_);
   const std::size_t first_store_offer = offers_.size();
-  const std::size_t nodes = settings_.load_shares.size();
-  for (std::size_t node = 0; node < nodes; ++node)
-    bids_.push_back({std::max(load_[lane], 0.0) * settings_.load_shares[node], rules.price_cap, node});
+  const std::size_t period = static_cast<std::size_t>(round) % settings_.commitment_rounds;
+  if (period == 0 && !settings_.committed.empty()) commit(round, fleets_[lane]);
+  add_load(load_[lane], bids_);
   for (const Storage& store : now.stores) {
     offers_.push_back(within_limits(store.offer(hours_)));
     bids_.push_back(within_limits(store.bid(hours_)));
   }
+  fleets_[lane].restrict_offers(period, rules.price_floor, offers_);
   if (settings_.network.lines.empty()) {
     clear_auction(offers_, bids_, rules, clearing_);
   } else {
@@ -92,6 +105,14 @@ void Wholesale::clear_day_ahead(std::size_t lane) {
     for (const Order& offer : offers_) cheapest = offer.mw > 0 ? std::min(cheapest, offer.price) : cheapest;
     std::ranges::fill(clearing_.prices, cheapest);
   }
+  for (std::size_t unit = 0; unit < settings_.committed.size(); ++unit)
+    suppliers_.bear_cost(settings_.committed[unit].party, lane, fleets_[lane].run(unit, period, hours_, clearing_));
+  settle_day_ahead(lane, first_store_offer);
+}
+
+void Wholesale::settle_day_ahead(std::size_t lane, std::size_t first_store_offer) {
+  Lane& now = lanes_[lane];
+  const std::size_t nodes = settings_.load_shares.size();
   now.node_prices = clearing_.prices;
   prices_[lane] = clearing_.prices[settings_.balancing_node];
 
@@ -181,6 +202,7 @@ void Wholesale::exchange(const StateExchange& state) {
   load_.exchange(state.within("load"));
   suppliers_.exchange(state.within("suppliers"));
   retail_.exchange(state.within("retail"));
+  fleets_[state.lane()].exchange(state.within("commitment"));
   for (std::size_t s = 0; s < settings_.stores.size(); ++s)
     lanes_[state.lane()].stores[s].exchange(state.within("storage/" + settings_.stores[s].name));
   state.value("price", prices_[state.lane()]);

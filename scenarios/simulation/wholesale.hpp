@@ -34,7 +34,10 @@ class Wholesale {
     double congestion_rent = 0;
   };
 
-  void clear_day_ahead(std::size_t lane);
+  void add_load(double mw, std::vector<Order>& bids) const;
+  void commit(std::int64_t round, ThermalFleet& fleet) const;
+  void clear_day_ahead(std::int64_t round, std::size_t lane);
+  void settle_day_ahead(std::size_t lane, std::size_t first_store_offer);
   void read(std::size_t lane, double standing_payment, Readings& readings, std::size_t row);
 
   const Model& model_;
@@ -44,6 +47,7 @@ class Wholesale {
   Suppliers suppliers_;
   Retail retail_;
   std::vector<Lane> lanes_;
+  std::vector<ThermalFleet> fleets_;
   std::vector<double> prices_;
   std::vector<Ladder> ladders_;
   std::vector<Order> offers_;

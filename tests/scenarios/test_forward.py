@@ -99,3 +99,12 @@ def test_what_cannot_work_is_refused(brpsim, study):
     assert "lacks the key 'balancing'" in brpsim.refusal(market(balancing=None))
     study["day_ahead"]["forward"]["flexible"]["risk_aversion"] = 0
     assert "risk_aversion" in brpsim.refusal(study)
+
+
+def test_the_ladder_follows_the_supply_line(brpsim, study):
+    scenario = {**study, "rounds": 400, "burn_in": 0, "designs": [{"type": "dual"}], "log": {"level": "rounds"}}
+    assert "warm_up" in brpsim("run", brpsim.write(scenario), "-o", "log.h5").stderr
+    log = {name.split("/")[-1]: values for name, values in brpsim.datasets().items() if name.startswith("dual/rounds/")}
+    sold, long_mw = log["forward_mw:flexible"], log["system_imbalance_mw"]
+    assert log["price_short"] == pytest.approx(0.3 * (sold - np.minimum(long_mw, 0)), abs=1e-4)
+    assert log["price_long"] == pytest.approx(0.3 * (sold - np.maximum(long_mw, 0)), abs=1e-4)

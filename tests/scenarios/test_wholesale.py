@@ -165,3 +165,37 @@ def test_rounds_with_almost_no_load_do_not_lift_the_tariff(brpsim):
     scenario = with_auction(load, retailers=[{"name": "r"}], services={"black_start": 100}, rounds=2400, burn_in=1200)
     assert means(brpsim, scenario, "consumer_payment") == pytest.approx([25 * 20 + 100], rel=0.02)
     assert means(brpsim, with_auction(0), "day_ahead_price") == [20]
+
+
+def with_committed_mid(commitment, sd=0, **changes):
+    load = {"type": "normal", "mean": 110, "sd": sd, "daily_shape": [-40, 40]}
+    generators = [GENERATORS[0], {**GENERATORS[1], "commitment": commitment}, GENERATORS[2]]
+    return with_auction(load, generators, **{"rounds": 96, "burn_in": 48, **changes})
+
+
+# The load is 70 MW for twelve hours and 150 MW for twelve. With base and mid at will, a day costs 67,800.
+@pytest.mark.parametrize(
+    "commitment, daily_cost",
+    [
+        ({"min_mw": 20, "startup_cost": 1000}, 67800 + 1000),
+        ({"min_mw": 20, "startup_cost": 30000}, 67800 + 12 * 50 * 45),  # it never starts, and peak serves
+        ({"min_mw": 20, "min_up": 24, "no_load_cost": 10}, 67800 + 6 * 20 * 25 + 18 * 10),  # on every other morning
+        (
+            {"ramp_mw": 30, "startup_cost": 1000},
+            67800 + 20 * 45 + 20 * 25,
+        ),  # peak fills the rise, and base gives way in the fall
+    ],
+)
+def test_units_are_committed_ahead(brpsim, commitment, daily_cost):
+    scenario = with_committed_mid(commitment)
+    assert means(brpsim, scenario, "production_cost") == pytest.approx([daily_cost / 24])
+
+
+def test_commitment_is_the_same_on_any_threads_and_after_a_resume(brpsim):
+    scenario = with_committed_mid(
+        {"min_mw": 20, "startup_cost": 1000, "min_down": 3, "ramp_mw": 30}, sd=15, replications=4
+    )
+    brpsim.run(scenario, "--threads", 2, log="whole.h5")
+    brpsim.run({**scenario, "rounds": 61, "replications": 1}, "--threads", 1)
+    brpsim("resume", "log.h5", "--rounds", 96, "--replications", 4)
+    assert_same_bits(brpsim.datasets(), brpsim.datasets("whole.h5"))
