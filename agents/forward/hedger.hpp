@@ -40,13 +40,13 @@ class Hedger {
   // One round's share of utility: over many rounds, these average to the mean less the weighted variance.
   double utility_of(double profit, double risk_aversion, double recency) {
     const double weight = std::max(recency, 2 / (std::max(rounds_, 1.0) + 1));
-const double surprise = profit - mean_hedged_profit_;
-mean_hedged_profit_ += weight * surprise;
-// The running mean has a variance of its own, which this factor takes out.
-return profit - risk_aversion / 2 * surprise * surprise * (1 - weight / 2);
-}
+    const double surprise = profit - mean_hedged_profit_;
+    mean_hedged_profit_ += weight * surprise;
+    // The running mean has a variance of its own, which this factor takes out.
+    return profit - risk_aversion / 2 * surprise * surprise * (1 - weight / 2);
+  }
 
-void exchange(const StateExchange& state) {
+  void exchange(const StateExchange& state) {
     state.value("rounds", rounds_);
     state.value("mean_price", mean_price_);
     state.value("mean_profit", mean_profit_);

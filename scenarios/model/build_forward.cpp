@@ -42,9 +42,12 @@ ForwardModel build_forward(const Value& scenario, const std::vector<GroupSetting
   if (settings.has("inflexible")) model.inflexible = generators_of(settings["inflexible"]);
   model.warm_up = settings["warm_up"].integer();
   model.recency = settings["recency"].number;
-if (model.warm_up > scenario["burn_in"].integer()) {
-inputs.warn(settings.where, fmt::format("parties do not act on what they learn until round {} ('warm_up'), which is after 'burn_in'", model.warm_up));
-}
+  if (model.warm_up > scenario["burn_in"].integer()) {
+    inputs.warn(
+        settings.where,
+        fmt::format("parties do not act on what they learn until round {} ('warm_up'), which is after 'burn_in'",
+                    model.warm_up));
+  }
   if (settings["retailers"].items.empty())
     throw InputError(settings.where, "the forward market has no buyers", "list a group of BRPs under 'retailers'");
   for (const Value& entry : settings["retailers"].items) {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "scenarios/model/model.hpp"
 #include "scenarios/model/inputs.hpp"
+#include "scenarios/model/model.hpp"
 
 namespace brpsim {
 

@@ -7,9 +7,9 @@
 
 #include "agents/learning/learner_table.hpp"
 #include "agents/portfolio/correlation.hpp"
-#include "scenarios/model/naming.hpp"
-#include "engine/parameters/check.hpp"
 #include "engine/core/names.hpp"
+#include "engine/parameters/check.hpp"
+#include "scenarios/model/naming.hpp"
 
 namespace brpsim {
 namespace {
@@ -41,13 +41,16 @@ std::vector<double> options_of(const Value& settings) {
 
 // A retailer in a forward market takes its position there, and needs no learner.
 Value with_default_learner(Value settings, const Value& scenario) {
-const Value* forward = scenario["day_ahead"].find("forward");
-const auto is_this = [&](const Value& retailer) { return lower_case(retailer["brp"].text) == lower_case(settings["name"].text); };
-if (settings.has("learner") || forward == nullptr || std::ranges::none_of((*forward)["retailers"].items, is_this)) return settings;
-Value fixed = Value::record();
-fixed.set("type", Value::of("fixed"));
-settings.set("learner", check_value(fixed, learner_declaration()));
-return settings;
+  const Value* forward = scenario["day_ahead"].find("forward");
+  const auto is_this = [&](const Value& retailer) {
+    return lower_case(retailer["brp"].text) == lower_case(settings["name"].text);
+  };
+  if (settings.has("learner") || forward == nullptr || std::ranges::none_of((*forward)["retailers"].items, is_this))
+    return settings;
+  Value fixed = Value::record();
+  fixed.set("type", Value::of("fixed"));
+  settings.set("learner", check_value(fixed, learner_declaration()));
+  return settings;
 }
 
 GroupSettings group_of(const Value& settings, Inputs& inputs) {
@@ -117,7 +120,8 @@ std::vector<double> checked_options(const Value& group, const Value& learner) {
 
 void build_population(const Value& scenario, Inputs& inputs, Model& model) {
   const std::vector<std::string> names = checked_names(scenario["brps"].items, "BRP group");
-  for (const Value& settings : scenario["brps"].items) model.groups.push_back(group_of(with_default_learner(settings, scenario), inputs));
+  for (const Value& settings : scenario["brps"].items)
+    model.groups.push_back(group_of(with_default_learner(settings, scenario), inputs));
 
   const Value* correlation = scenario.find("error_correlation");
   if (correlation == nullptr) return;

@@ -78,23 +78,23 @@ void ForwardMarket::clear(std::size_t lane, bool warming_up) {
 // part makes the first and the marginal price exact.
 std::span<const Ladder> ForwardMarket::ladders(std::span<const double> system_mw) {
   constexpr int steps = 4;
-constexpr double sliver_mw = 1e-5;
+  constexpr double sliver_mw = 1e-5;
   for (std::size_t lane = 0; lane < lanes_.size(); ++lane) {
     const double reach_mw = std::max(std::abs(system_mw[lane]), 3 * sliver_mw);
     const double sold_mw = lanes_[lane].flexible_mw;
     bids_.up.clear();
     bids_.down.clear();
     double from_mw = 0;
-const auto add_step = [&](double mw) {
-bids_.up.push_back({mw, marginal_cost(sold_mw + from_mw + mw / 2)});
-bids_.down.push_back({mw, marginal_cost(sold_mw - from_mw - mw / 2)});
-from_mw += mw;
-};
-add_step(sliver_mw);
-for (int step = 0; step < steps; ++step) add_step((reach_mw - 2 * sliver_mw) / steps);
-add_step(2 * sliver_mw);
-add_step(reach_mw);
-ladders_[lane] = Ladder(bids_);
+    const auto add_step = [&](double mw) {
+      bids_.up.push_back({mw, marginal_cost(sold_mw + from_mw + mw / 2)});
+      bids_.down.push_back({mw, marginal_cost(sold_mw - from_mw - mw / 2)});
+      from_mw += mw;
+    };
+    add_step(sliver_mw);
+    for (int step = 0; step < steps; ++step) add_step((reach_mw - 2 * sliver_mw) / steps);
+    add_step(2 * sliver_mw);
+    add_step(reach_mw);
+    ladders_[lane] = Ladder(bids_);
   }
   return ladders_;
 }
