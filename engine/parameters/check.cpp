@@ -30,7 +30,8 @@ std::string found(const Value& raw) {
   if (const auto number = parse_setting_number(raw.text); number && std::abs(*number) > Spec::largest) {
     fix += fmt::format(", no larger than {:g}", std::max(Spec::largest, declared.max));
   }
-  const bool has_comma = raw.text.find(',') != std::string::npos || (raw.text.size() > 1 && raw.text.starts_with('0'));
+  const bool has_comma = raw.text.find(',') != std::string::npos ||
+                         (raw.text.size() > 1 && raw.text.starts_with('0') && raw.text[1] != '.');
   if (has_comma && declared.kind != Kind::list) fix += "; numbers take no commas and no leading zeros";
   throw InputError(raw.where,
                    fmt::format("{} is {}, but must be {}", subject(path), found(raw), declared.expectation()), fix);

@@ -70,8 +70,9 @@ class AuctionRun {
     Clearing clearing;
     clear_auction(offers.orders, {&need, 1}, market_.rules, clearing);
     if (need.mw - clearing.traded_mw > negligible_mw && !std::exchange(warned_of_reserve_, true)) {
-      result_.warnings.push_back(fmt::format("reserve offers fall {:g} MW short, first in period {}",
-                                             need.mw - clearing.traded_mw, book.period + 1));
+      result_.warnings.push_back(
+          fmt::format("reserve offers fall {:g} MW short, first in period {}, where reserve is paid the price cap",
+                      need.mw - clearing.traded_mw, book.period + 1));
     }
     TradingPeriod& period = result_.periods[book.period];
     period.reserve_price = clearing.prices[0];

@@ -101,6 +101,13 @@ std::string remarks(const CompetitiveMarket& market, const CompetitiveOutcome& f
   }
   if (lowest_demand < found.inflexible.forward)
     notes.emplace_back("The real-time price is negative at the lowest demand, where a penalty acts as a reward.");
+  if (found.inflexible.forward < 0)
+    notes.emplace_back("The inflexible generators' output is negative, as nothing bounds it.");
+  const auto goes_negative = [](const HedgingRetailer& retailer) {
+    return std::ranges::min(retailer.demand, {}, &DemandLevel::mw).mw < 0;
+  };
+  if (std::ranges::any_of(market.retailers, goes_negative))
+    notes.emplace_back("A retailer's lowest demand is negative.");
   return fmt::format("{}", fmt::join(notes, " "));
 }
 

@@ -90,6 +90,12 @@ void write_outcome(Value& into, const SfeOutcome& outcome) {
   lerner("lerner_real_time", outcome.real_time_price, outcome.real_time_marginal_cost);
   into.set("probability_short", Value::of(outcome.probability_short));
   into.set("probability_no_trade", Value::of(outcome.probability_no_trade));
+  if (into.has("message") && outcome.probability_no_trade > 0.5) {
+    into.set("message",
+             Value::of(fmt::format("{} Nothing is traded forward {:.1f}% of the time, so the forward price, the "
+                                   "premium and the forward Lerner index rest mostly on offers that nobody took.",
+                                   into["message"].text, 100 * outcome.probability_no_trade)));
+  }
   into.set("tso_revenue", Value::of(outcome.payoffs.tso_revenue));
   Value parties = Value::record();
   for (std::size_t player = 0; player < 3; ++player) {

@@ -57,6 +57,11 @@ Experiment::Experiment(const Value& scenario, InputPlaces places, Policies polic
 }
 
 Value Experiment::checked_at(std::size_t point, const std::vector<Value>& changes) const {
+  for (const char* command : {"auction", "equilibrium"}) {
+    if (unswept_.has(command) && !unswept_.has("brps"))
+      throw InputError(unswept_[command].where, "this scenario is not a simulation",
+                       fmt::format("use 'brpsim {}'", command));
+  }
   Value scenario = unswept_;
   sweep_.apply(point, scenario);
   for (const Value& change : changes) set_at_path(scenario, change.key, change);

@@ -194,3 +194,18 @@ def test_each_model_has_its_own_keys_and_penalty(brpsim):
     assert [case["penalty"] for case in brpsim.json("equilibrium", name)["cases"]] == [0]
     assert "sub_intervals" in brpsim("equilibrium", name).stdout
     assert "system_sd" in brpsim("equilibrium", name, "--set", "equilibrium.system_sd=1", status=2).stderr
+
+
+@pytest.mark.parametrize(
+    "name, change, words",
+    [
+        ("glachant-saguan-table-2", "system_sd=100", "lowest demand is negative"),
+        ("glachant-saguan-table-4", "retail_price=200", "output is negative"),
+        ("supply-function-costs", "penalty=0", "offers that nobody took"),
+    ],
+)
+def test_doubtful_figures_are_flagged(brpsim, name, change, words):
+    cases = brpsim.json("equilibrium", ROOT / f"scenarios/equilibria/{name}.yaml", "--set", f"equilibrium.{change}")[
+        "cases"
+    ]
+    assert words in cases[0]["message"]

@@ -108,3 +108,10 @@ def test_the_ladder_follows_the_supply_line(brpsim, study):
     sold, long_mw = log["forward_mw:flexible"], log["system_imbalance_mw"]
     assert log["price_short"] == pytest.approx(0.3 * (sold - np.minimum(long_mw, 0)), abs=1e-4)
     assert log["price_long"] == pytest.approx(0.3 * (sold - np.maximum(long_mw, 0)), abs=1e-4)
+
+
+@pytest.mark.parametrize(
+    "command, path", [("auction", "auctions/example-12-4"), ("equilibrium", "equilibria/gate-closure-sweep")]
+)
+def test_run_points_to_the_command_for_other_scenarios(brpsim, command, path):
+    assert f"use 'brpsim {command}'" in brpsim("run", ROOT / f"scenarios/{path}.yaml", status=2).stderr

@@ -11,6 +11,8 @@ void auction(const Arguments& arguments) {
   const std::filesystem::path path = arguments.text("SCENARIO");
   const Value raw = read_scenario(path, arguments.all("--set"));
   if (raw.has("brps")) throw InputError(raw.where, "this scenario is a simulation", "use 'brpsim run'");
+  if (raw.has("equilibrium"))
+    throw InputError(raw.where, "this scenario is an equilibrium model", "use 'brpsim equilibrium'");
   const Value scenario = check_value(raw, auction_declaration());
   const std::string page = arguments.text("--report");
   const std::string title = scenario.text_or("name", "auction");
