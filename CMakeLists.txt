@@ -77,7 +77,7 @@ target_link_libraries(brpsim_scenarios PUBLIC brpsim_agents
   PRIVATE yaml-cpp Iconv::Iconv nlohmann_json::nlohmann_json PkgConfig::libzip pugixml::pugixml)
 
 brpsim_layer(tools tools/analysis tools/auction tools/equilibrium tools/report tools/calibration tools/optimization
-  tools/repricing tools/output)
+  tools/repricing tools/backtest tools/output)
 target_link_libraries(brpsim_tools PUBLIC brpsim_scenarios PRIVATE ${nlopt} nlohmann_json::nlohmann_json)
 
 # The report's page carries its chart library, script and style.

@@ -11,6 +11,7 @@ Command audit_command();
 Command data_command();
 Command calibrate_command();
 Command settle_command();
+Command backtest_command();
 Command resume_command();
 Command merge_command();
 Command optimize_command();
@@ -22,10 +23,10 @@ Command list_command();
 Command schema_command();
 
 inline std::vector<Command> all_commands() {
-  return {run_command(),     check_command(),       compare_command(),   report_command(),
-          export_command(),  resume_command(),      merge_command(),     optimize_command(),
-          audit_command(),   data_command(),        calibrate_command(), settle_command(),
-          auction_command(), equilibrium_command(), list_command(),      schema_command()};
+  return {run_command(),       check_command(),  compare_command(),  report_command(),  export_command(),
+          resume_command(),    merge_command(),  optimize_command(), audit_command(),   data_command(),
+          calibrate_command(), settle_command(), backtest_command(), auction_command(), equilibrium_command(),
+          list_command(),      schema_command()};
 }
 
 }  // namespace brpsim
