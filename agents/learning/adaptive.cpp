@@ -11,7 +11,8 @@ void AdaptiveLearner::learn(const Feedback& feedback) {
   if (frozen(feedback.round)) return;
   // In steps, because a new temperature makes softmax recompute every weight.
   constexpr std::int64_t rounds_per_step = 32;
-  if (feedback.round % rounds_per_step == 0) {
+  // A learner for one hour of the day may never see such a round, so its own updates count too.
+  if (feedback.round % rounds_per_step == 0 || updates_ % rounds_per_step == 0) {
     exploration_ =
         half_life_ > 0 ? static_cast<float>(half_life_ / (half_life_ + static_cast<double>(feedback.round))) : 1;
   }

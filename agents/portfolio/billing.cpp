@@ -101,6 +101,7 @@ HWY_EXPORT(plain_rates_on);
 void bill(const ImbalanceMarket& market, const PartyImbalances& party, const double* shifts_mw, std::size_t count,
           double* costs) {
   HWY_DYNAMIC_DISPATCH(bill_on)(market, party, shifts_mw, count, costs);
+  market.add_fines(party, shifts_mw, count, costs);
 }
 
 void absolute_energy(const ImbalanceMarket& market, const PartyImbalances& party, std::size_t count, double* mwh) {

@@ -121,7 +121,7 @@ void BrpGroup::learn(std::int64_t round) {
 void BrpGroup::cost_rates(std::span<const double> positions, bool price_impact, CellTable& rates) {
   const double size_mw = settings_->size_mw;
   const std::size_t count = cells_.padded();
-  if (!price_impact && market_->is_plain() && refunds_.empty()) {
+  if (!price_impact && market_->is_plain() && refunds_.empty() && !settings_->is_trader) {
     return plain_rates_of(positions, market_->tariff(), size_mw, imbalances_mw_.data(), positions_, count, rates);
   }
   shifts_mw_.resize(count);

@@ -11,6 +11,7 @@ struct GroupSettings {
   std::string name;
   std::size_t count = 1;
   double size_mw = 0;
+  bool is_trader = false;        // it has no metering points
   Process error;                 // as a fraction of size
   Process swings;                // within a round, likewise
   std::vector<double> loadings;  // on the market's common shocks

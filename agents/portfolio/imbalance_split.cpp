@@ -16,7 +16,9 @@ ImbalanceSplit::ImbalanceSplit(const Batch& batch, const GroupSettings& settings
     : settings_(&settings),
       cells_{settings.count, batch.width()},
       swings_(batch, "swings/" + settings.name, settings.count, in_mw(settings.swings, settings.size_mw), steps),
-      between_accounts_(batch, "accounts/" + settings.name, settings.count, settings.error) {}
+      between_accounts_(batch, "accounts/" + settings.name, settings.count, settings.error) {
+  party_.is_trader = settings.is_trader;
+}
 
 void ImbalanceSplit::mean_over_steps(const double* imbalances_mw, std::size_t first, std::size_t count,
                                      double* to) const {

@@ -2,12 +2,10 @@
 
 #include <algorithm>
 
+#include "markets/balancing/providers.hpp"
+
 namespace brpsim {
-namespace {
-
-constexpr double outward[] = {1, -1};
-
-}  // namespace
+namespace {}  // namespace
 
 Suppliers::Suppliers(const Batch& batch, const std::vector<SupplierSettings>& settings, double hours)
     : settings_(settings), hours_(hours), lanes_(batch.width()) {
@@ -96,7 +94,7 @@ double Suppliers::cost_of(std::size_t group, std::size_t side, double offset) co
 double Suppliers::ladder_price(const Party& party, std::size_t lane, std::size_t side, double offset) const {
   const SupplierSettings& group = settings_[party.group];
   return group.cost[side] - (group.is_generator ? offset : 0) +
-         outward[side] * groups_[party.group].choice(cell_of(party, lane));
+         outward(static_cast<Direction>(side)) * groups_[party.group].choice(cell_of(party, lane));
 }
 
 void Suppliers::bid_balancing(std::size_t lane, double offset, Bids& bids) const {
@@ -112,23 +110,17 @@ void Suppliers::settle_balancing(const Period& period, Remuneration remuneration
   now.offset = period.bid_offset;
   const bool as_bid = remuneration == Remuneration::as_bid;
   for (std::size_t side = 0; side < 2; ++side) {
-    if (period.sides[side].mw == 0) continue;
-    const MeritOrder& order = period.ladder->side(static_cast<Direction>(side));
-    const auto need_in = [&](std::size_t step) { return -outward[side] * period.imbalance_in(step); };
-    double furthest_mw = 0;
-    for (std::size_t step = 0; step < period.steps(); ++step) furthest_mw = std::max(furthest_mw, need_in(step));
-    const double marginal = order.activate(furthest_mw).last_price + period.bid_offset;
+    const auto direction = static_cast<Direction>(side);
+    const auto& bids = period.ladder->side(direction).steps();
+    if (bids.empty() || activated_share(period, direction, bids.front().price) == 0) continue;
+    const double marginal = providers_price(period, direction);
     now.activations[side].push_back({marginal, period.hours, as_bid});
 
     for (std::size_t p = 0; p < parties_.size(); ++p) {
       if (now.held_mw[p][side] <= volume_tolerance_mw) continue;
       const double bid = ladder_price(parties_[p], period.lane, side, period.bid_offset);
-      const MeritOrder::Step& own = *std::ranges::find(order.steps(), bid, &MeritOrder::Step::price);
-      double used = 0;
-      for (std::size_t step = 0; step < period.steps(); ++step)
-        used += std::clamp((need_in(step) - own.from_mw) / (own.to_mw - own.from_mw), 0.0, 1.0);
       const double mwh =
-          outward[side] * now.held_mw[p][side] * period.hours * used / static_cast<double>(period.steps());
+          outward(direction) * now.held_mw[p][side] * period.hours * activated_share(period, direction, bid);
       const double payment = mwh * (as_bid ? bid + period.bid_offset : marginal);
       const double cost = mwh * cost_of(parties_[p].group, side, period.bid_offset);
       groups_[parties_[p].group].earn(cell_of(parties_[p], period.lane), payment - cost);
@@ -149,7 +141,8 @@ double Suppliers::profit_if(std::size_t party, std::size_t lane, double markup) 
                         now.day_ahead_price[party] - settings_[group].cost[0], {0, hours_, now.day_ahead_as_bid});
   for (std::size_t side = 0; side < 2; ++side) {
     for (const Sale& sale : now.activations[side])
-      total += profit(now.held_mw[party][side], outward[side] * (sale.price - cost_of(group, side, now.offset)), sale);
+      total += profit(now.held_mw[party][side],
+                      outward(static_cast<Direction>(side)) * (sale.price - cost_of(group, side, now.offset)), sale);
   }
   return total;
 }

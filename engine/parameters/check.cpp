@@ -74,7 +74,7 @@ std::optional<Value> as_scalar(const Value& raw, const Spec& declared) {
       }
       return std::nullopt;
     case Kind::duration: {
-      const auto duration = parse_duration(raw.text);
+      const auto duration = parse_duration(raw.text, declared.min == 0);
       if (!duration) return std::nullopt;
       value.number = static_cast<double>(duration->count());
       return value;

@@ -22,6 +22,7 @@ struct Spec {
   std::string help;
   std::string unit;
   bool required = true;
+  bool described_elsewhere = false;  // so reference pages leave out its own keys
   std::optional<Value> fallback;
   double min = -largest;  // for a list, of its length
   double max = largest;

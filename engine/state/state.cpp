@@ -17,6 +17,12 @@ StateExchange StateExchange::within(const std::string& scope) const {
   return inner;
 }
 
+StateExchange StateExchange::where_saved() const {
+  StateExchange lenient = *this;
+  lenient.adopting_ = true;
+  return lenient;
+}
+
 void StateExchange::table(const std::string& name, CellTable& columns, Cells layout) const {
   const std::size_t count = columns.columns();
   values(name, layout.members * count,

@@ -24,6 +24,9 @@ class StateExchange {
   [[nodiscard]] std::size_t lane() const { return lane_; }
   [[nodiscard]] StateExchange within(const std::string& scope) const;
 
+  // What a restored state lacks stays as it is.
+  [[nodiscard]] StateExchange where_saved() const;
+
   // `element(i)` is a reference to the i-th of `count` values.
   template <class Element>
   void values(const std::string& name, std::size_t count, Element element) const {

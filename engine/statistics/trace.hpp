@@ -14,7 +14,8 @@ class Trace {
   static constexpr std::int64_t shortest_block = 16;
   static constexpr std::int64_t most_blocks = 64;
 
-  Trace(std::size_t readings, std::size_t snapshots, std::size_t width);
+  // Of the readings listed in `peaks`, which are never negative, the highest value stands for the sum and the mean.
+  Trace(std::size_t readings, std::size_t snapshots, std::size_t width, std::vector<std::size_t> peaks = {});
 
   // Adds one round, given as [reading][lane]. True if that ends a block, whose snapshot is then due.
   bool add(const double* readings);
@@ -35,11 +36,13 @@ class Trace {
   [[nodiscard]] double at(std::size_t block, std::size_t row, std::size_t lane) const {
     return values_[block * block_size() + row * width_ + lane];
   }
+  [[nodiscard]] bool is_peak(std::size_t reading) const;
   void merge_neighbours();
 
   std::size_t readings_;
   std::size_t snapshots_;
   std::size_t width_;
+  std::vector<std::size_t> peaks_;
   std::int64_t rounds_ = 0;
   std::int64_t block_length_ = shortest_block;
   std::vector<double> values_;  // [block][reading, then snapshot][lane]

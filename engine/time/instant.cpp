@@ -44,17 +44,18 @@ std::string format_instant(Instant instant) {
                      clock.minutes().count(), clock.seconds().count());
 }
 
-std::optional<Duration> parse_duration(std::string_view text) {
+std::optional<Duration> parse_duration(std::string_view text, bool may_be_zero) {
   text = without_spaces(text);
   double count = 0;
   const auto [rest, error] = std::from_chars(text.data(), text.data() + text.size(), count);
   const std::string spelling = lower_case(without_spaces(text.substr(rest - text.data())));
+  if (may_be_zero && text == "0") return Duration(0);
   if (error != std::errc() || spelling.empty()) return std::nullopt;
   for (const Unit& unit : units) {
     if (std::find(unit.spellings.begin(), unit.spellings.end(), spelling) == unit.spellings.end()) continue;
     const double seconds = count * static_cast<double>(unit.length.count());
     const double whole = std::round(seconds);
-    if (whole >= 1 && whole <= longest_seconds && std::abs(seconds - whole) < 1e-6) {
+    if (whole >= (may_be_zero ? 0 : 1) && whole <= longest_seconds && std::abs(seconds - whole) < 1e-6) {
       return Duration(std::llround(whole));
     }
   }

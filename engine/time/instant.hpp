@@ -14,7 +14,7 @@ using Instant = std::chrono::time_point<std::chrono::system_clock, Duration>;
 std::string format_instant(Instant instant);
 
 // "15min", "1h", "30s", "7d", "2w", "0.5 hours"; nothing unless it is a positive whole number of seconds.
-std::optional<Duration> parse_duration(std::string_view text);
+std::optional<Duration> parse_duration(std::string_view text, bool may_be_zero = false);
 
 // In the largest unit that divides it, so that parse_duration reads it back.
 std::string format_duration(Duration duration);

@@ -23,6 +23,18 @@ MeritOrder::MeritOrder(std::vector<Bid> bids, Direction direction) {
   }
 }
 
+const MeritOrder::Step* MeritOrder::step_at(double need_mw) const {
+  const auto step = std::ranges::lower_bound(steps_, need_mw - volume_tolerance_mw, {}, &Step::to_mw);
+  return step == steps_.end() ? nullptr : &*step;
+}
+
+std::vector<Bid> MeritOrder::bids() const {
+  std::vector<Bid> merged;
+  merged.reserve(steps_.size());
+  for (const Step& step : steps_) merged.push_back({step.to_mw - step.from_mw, step.price});
+  return merged;
+}
+
 std::vector<double> MeritOrder::allocate(std::span<const Bid> bids, double need_mw) const {
   const double activated_mw = activate(need_mw).mw;
   std::vector<double> delivered(bids.size());

@@ -12,6 +12,9 @@ inline constexpr double volume_tolerance_mw = 1e-9;
 
 enum class Direction { up, down };
 
+// The sign of a direction's energy, and of the way in which its prices get dearer for the operator.
+inline double outward(Direction direction) { return direction == Direction::up ? 1 : -1; }
+
 struct Activation {
   double mw = 0;
   double unserved_mw = 0;
@@ -37,6 +40,10 @@ class MeritOrder {
   // What each of the bids that made this merit order delivers. Equal prices share pro rata.
   [[nodiscard]] std::vector<double> allocate(std::span<const Bid> bids, double need_mw) const;
 
+  // The step that a need ends on; null beyond the last.
+  [[nodiscard]] const Step* step_at(double need_mw) const;
+  // One for each step.
+  [[nodiscard]] std::vector<Bid> bids() const;
   [[nodiscard]] bool empty() const { return steps_.empty(); }
   [[nodiscard]] double capacity_mw() const { return empty() ? 0 : steps_.back().to_mw; }
   [[nodiscard]] const std::vector<Step>& steps() const { return steps_; }

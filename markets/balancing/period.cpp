@@ -1,6 +1,9 @@
 #include "markets/balancing/period.hpp"
 
+#include <algorithm>
 #include <cmath>
+
+#include "markets/balancing/providers.hpp"
 
 namespace brpsim {
 namespace {
@@ -35,12 +38,42 @@ Activation activate_steps(const MeritOrder& order, double sign, const Period& pe
   return {sum.mw / steps, sum.unserved_mw / steps, sum.last_price, sum.bid_value / steps};
 }
 
-int state_of_both_directions(std::span<const double> swings_mw) {
+// Under a common merit order, a side holds the energy that the zone needed, at the prices of its area, wherever it
+// was activated. Returns what the zone's own providers are paid per hour, as if it were upward.
+double take_shared(Direction direction, const BalancingRules& rules, Period& period) {
+  const double sign = outward(direction);
+  const auto steps = static_cast<double>(period.steps());
+  Activation own;
+  Activation needed;
+  for (std::size_t step = 0; step < period.steps(); ++step) {
+    const Activation part = period.ladder->side(direction).activate(-sign * period.left_to_ladder_in(step));
+    own.mw += part.mw / steps;
+    own.bid_value += (part.bid_value + part.mw * period.bid_offset) / steps;
+    needed.unserved_mw += part.unserved_mw / steps;
+    const double mw = -sign * period.imbalance_in(step) - part.unserved_mw;
+    const std::optional<AreaPrice>& area = period.interchange[step].area;
+    const bool in_area = area && area->direction == direction;
+    if (mw <= volume_tolerance_mw || (!in_area && part.mw == 0)) continue;
+    // Only an imbalance that did not happen can take the zone's own bids beyond its area's.
+    double price = in_area ? area->marginal - period.bid_offset : part.last_price;
+    if (part.mw > 0 && sign * part.last_price > sign * price) price = part.last_price;
+    if (needed.mw == 0 || sign * price > sign * needed.last_price) needed.last_price = price;
+    needed.mw += mw / steps;
+    needed.bid_value += mw / steps * (in_area ? area->average - period.bid_offset : part.bid_value / part.mw);
+  }
+  take(needed, direction == Direction::down, rules, period);
+  period.unserved_mw += needed.unserved_mw;
+  return rules.remuneration == Remuneration::marginal ? own.mw * providers_price(period, direction) : own.bid_value;
+}
+
+int state_of_steps(const Period& period) {
+  if (period.up().mw == 0 || period.down().mw == 0)
+    return static_cast<int>(period.up().mw > 0) - static_cast<int>(period.down().mw > 0);
   bool lengthens = false;
   bool shortens = false;
-  for (std::size_t step = 1; step < swings_mw.size(); ++step) {
-    lengthens |= swings_mw[step] > swings_mw[step - 1] + volume_tolerance_mw;
-    shortens |= swings_mw[step] < swings_mw[step - 1] - volume_tolerance_mw;
+  for (std::size_t step = 1; step < period.steps(); ++step) {
+    lengthens |= period.imbalance_in(step) > period.imbalance_in(step - 1) + volume_tolerance_mw;
+    shortens |= period.imbalance_in(step) < period.imbalance_in(step - 1) - volume_tolerance_mw;
   }
   return lengthens == shortens ? 2 : shortens ? 1 : -1;
 }
@@ -65,13 +98,17 @@ void clear_period(const Ladder& ladder, const BalancingRules& rules, Period& per
     payment = take(activation, down, rules, period);
     period.unserved_mw = activation.unserved_mw;
     period.regulation_state = activation.mw > 0 ? 1 - 2 * static_cast<int>(down) : 0;
+  } else if (std::ranges::any_of(period.interchange, [](const Interchange& step) { return step.area.has_value(); })) {
+    period.unserved_mw = 0;
+    payment = sign * take_shared(Direction::down, rules, period);
+    payment -= sign * take_shared(Direction::up, rules, period);
+    period.regulation_state = state_of_steps(period);
   } else {
     const Activation main = activate_steps(needed, sign, period);
     const Activation counter = activate_steps(ladder.side(static_cast<Direction>(!down)), -sign, period);
     payment = take(main, down, rules, period) - take(counter, !down, rules, period);
     period.unserved_mw = main.unserved_mw + counter.unserved_mw;
-    const int one_way = static_cast<int>(period.up().mw > 0) - static_cast<int>(period.down().mw > 0);
-    period.regulation_state = main.mw > 0 && counter.mw > 0 ? state_of_both_directions(period.swings_mw) : one_way;
+    period.regulation_state = state_of_steps(period);
   }
   period.provider_payment = -sign * payment * period.hours;
 

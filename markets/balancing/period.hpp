@@ -17,6 +17,21 @@ struct BalancingRules {
   std::optional<double> surplus_price;
 };
 
+// The bids activated in the zones that no full border keeps apart, under a common merit order.
+struct AreaPrice {
+  Direction direction = Direction::up;
+  double marginal = 0;
+  double average = 0;
+};
+
+// What a zone gets from others in one step. Imports are positive.
+struct Interchange {
+  double netted_mw = 0;
+  double shared_mw = 0;
+  double payment_per_hour = 0;
+  std::optional<AreaPrice> area = {};
+};
+
 // What is known of a settlement period before the ladder is cleared.
 struct PeriodFacts {
   std::size_t lane = 0;  // the replication within the batch, for designs with memory
@@ -26,13 +41,20 @@ struct PeriodFacts {
   double intraday_price = 0;
   double system_imbalance_mw = 0;  // the mean over the period; positive is long
   double previous_imbalance_mw = 0;
-  std::span<const double> swings_mw;  // each step's imbalance less that mean; empty if it stands still
+  std::span<const double> swings_mw;         // each step's imbalance less that mean; empty if it stands still
+  std::span<const Interchange> interchange;  // by step, and only beside swings; empty for a zone on its own
 
   [[nodiscard]] bool is_short() const { return system_imbalance_mw < -volume_tolerance_mw; }
   [[nodiscard]] bool is_long() const { return system_imbalance_mw > volume_tolerance_mw; }
   [[nodiscard]] std::size_t steps() const { return std::max<std::size_t>(swings_mw.size(), 1); }
+  // After netting.
   [[nodiscard]] double imbalance_in(std::size_t step) const {
-    return system_imbalance_mw + (swings_mw.empty() ? 0 : swings_mw[step]);
+    if (swings_mw.empty()) return system_imbalance_mw;
+    return system_imbalance_mw + swings_mw[step] + (interchange.empty() ? 0 : interchange[step].netted_mw);
+  }
+  // And after other zones' bids have helped, or been helped.
+  [[nodiscard]] double left_to_ladder_in(std::size_t step) const {
+    return imbalance_in(step) + (interchange.empty() ? 0 : interchange[step].shared_mw);
   }
 };
 

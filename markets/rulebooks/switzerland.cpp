@@ -10,15 +10,12 @@ namespace {
 using namespace spec;
 
 std::vector<Spec> control_keys() {
-  return {
-      number("secondary_mw", "Secondary control in each direction; 0 prices all control energy from the ladder")
-          .in("MW")
-          .at_least(0)
-          .or_default(400),
-      number("secondary_up", "Its upward price").in("times the spot price").at_least(0).or_default(1.2),
-      number("secondary_down", "Its downward price").in("times the spot price").at_least(0).or_default(0.8),
-      flag("negative_prices", "Let the spot price count as negative; there were no such prices until the end of 2012")
-          .or_default("true")};
+  return {number("secondary_mw", "Secondary control in each direction; 0 prices all control energy from the ladder")
+              .in("MW")
+              .at_least(0)
+              .or_default(400),
+          number("secondary_up", "Its upward price").in("times the spot price").at_least(0).or_default(1.2),
+          number("secondary_down", "Its downward price").in("times the spot price").at_least(0).or_default(0.8)};
 }
 
 struct ControlEnergy {
@@ -41,7 +38,7 @@ struct Control {
       : secondary_mw(settings["secondary_mw"].number),
         up_factor(settings["secondary_up"].number),
         down_factor(settings["secondary_down"].number),
-        least_spot(settings["negative_prices"].flag() ? -Spec::largest : 0) {}
+        least_spot(settings.number_or("negative_prices", 1) != 0 ? -Spec::largest : 0) {}
 
   [[nodiscard]] double spot(const Period& period) const { return std::max(period.day_ahead_price, least_spot); }
 

@@ -8,6 +8,7 @@ Prices prices_at(Design& design, const Ladder& ladder, const BalancingRules& rul
   static_cast<PeriodFacts&>(period) = facts;
   period.system_imbalance_mw = imbalance_mw;
   period.swings_mw = {};
+  period.interchange = {};
   clear_period(ladder, rules, period);
   Prices prices;
   design.price({&period, 1}, {&prices, 1});

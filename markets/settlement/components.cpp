@@ -134,6 +134,18 @@ std::vector<Spec> component_keys(const Spec& account_design) {
           .optional(),
       duration("gate_closure", "How long before delivery positions are fixed, which scales errors; needs `forecast`")
           .optional(),
+      record("zero_imbalance", "Fines a trader whose imbalance is noticed, on all of it",
+             {number("fine", "Beside the imbalance price").in("money/MWh").at_least(0),
+              number("threshold_mw", "The largest imbalance that goes unnoticed").in("MW").at_least(0).or_default(0)})
+          .optional(),
+      flag("negative_prices", "Whether the day-ahead price can go below 0; it can if left out").optional(),
+      duration("publication_delay",
+               "How long after a step its imbalance and price are known to `real_time` parties; none if left out")
+          .at_least(0)
+          .optional(),
+      choice("cooperation", "How the `zones` balance together; apart if left out",
+             {"apart", "netting", "common_merit_order"})
+          .optional(),
   };
 }
 
@@ -161,6 +173,13 @@ void add_components(const Value& settings, Rulebook& rulebook) {
     rulebook.refund = refund->text == "size" ? Rulebook::Refund::by_size : Rulebook::Refund::by_imbalance;
   }
   rulebook.settlement_hours = settings.number_or("settlement_period", 0) / 3600;
+  if (const Value* rule = settings.find("zero_imbalance"))
+    rulebook.trader_fine = {(*rule)["threshold_mw"].number, (*rule)["fine"].number};
+  rulebook.negative_prices = settings.number_or("negative_prices", 1) != 0;
+  rulebook.publication_delay_seconds = settings.number_or("publication_delay", 0);
+  const std::string cooperation = settings.text_or("cooperation", "apart");
+  if (cooperation != "apart")
+    rulebook.cooperation = cooperation == "netting" ? Cooperation::netting : Cooperation::common_merit_order;
 }
 
 }  // namespace brpsim

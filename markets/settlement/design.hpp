@@ -1,12 +1,13 @@
 #pragma once
 
+#include <cmath>
 #include <functional>
 #include <memory>
 #include <span>
 
 #include "engine/parameters/spec.hpp"
 #include "engine/state/state.hpp"
-#include "markets/balancing/period.hpp"
+#include "markets/balancing/coupling.hpp"
 
 namespace brpsim {
 
@@ -50,7 +51,17 @@ struct ToleranceBand {
   std::unique_ptr<Design> prices;
 };
 
-// All that a design decides about a party's bill.
+// The zero-imbalance rule: a party without metering points is fined on its whole imbalance, once that is noticed.
+struct TraderFine {
+  double threshold_mw = 0;
+  double per_mwh = 0;
+
+  [[nodiscard]] double per_hour(double mw) const {
+    return std::abs(mw) > threshold_mw + volume_tolerance_mw ? per_mwh * std::abs(mw) : 0;
+  }
+};
+
+// All that a design decides.
 struct Rulebook {
   enum class Refund { none, by_size, by_imbalance };
 
@@ -59,6 +70,10 @@ struct Rulebook {
   ToleranceBand band = {};
   Refund refund = Refund::none;  // of the operator's balance
   double settlement_hours = 0;   // 0: the whole round
+  TraderFine trader_fine = {};
+  bool negative_prices = true;  // in the day-ahead market
+  double publication_delay_seconds = 0;
+  Cooperation cooperation = Cooperation::apart;
 
   // Most designs are just their prices.
   Rulebook(std::unique_ptr<Design> only_prices) : prices(std::move(only_prices)) {}

@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "markets/settlement/break_even.hpp"
 #include "markets/settlement/design_table.hpp"
 #include "markets/settlement/ledger.hpp"
 
@@ -69,6 +70,7 @@ void ImbalanceMarket::describe_period(const RoundFacts& facts, std::size_t index
       for (double& swing : swings) swing -= mean;
       period.system_imbalance_mw += mean;
       period.swings_mw = swings;
+      if (facts.interchange != nullptr) period.interchange = {facts.interchange + lane * steps_ + index * steps, steps};
     }
     previous_mw_[lane] = period.system_imbalance_mw;
     clear_period(ladder_of(lane), rules_, period);
@@ -143,6 +145,53 @@ void ImbalanceMarket::cost_if(Cells cells, const PartyImbalances& party, const d
       }
     }
   }
+  add_fines(party, shifts_mw, cells.size(), costs);
+}
+
+void ImbalanceMarket::add_fines(const PartyImbalances& party, const double* shifts_mw, std::size_t count,
+                                double* costs) const {
+  if (!party.is_trader || rulebook_.trader_fine.per_mwh == 0) return;
+  const double hours = round_hours_ / static_cast<double>(settled_.size());
+  for (const PartyImbalances::Part& part : party.parts) {
+    for (std::size_t cell = 0; cell < count; ++cell) {
+      const double shift_mw = shifts_mw != nullptr ? part.position_share * shifts_mw[cell] : 0;
+      costs[cell] += rulebook_.trader_fine.per_hour(part.mw[cell] + shift_mw) * hours;
+    }
+  }
+}
+
+double ImbalanceMarket::traders_cost(std::size_t lane, double mw) const {
+  const ToleranceBand& band = rulebook_.band;
+  const double within_mw = band.prices ? tolerated_mw(mw, band.mw, band.cliff) : 0;
+  double cost = rulebook_.trader_fine.per_hour(mw) * round_hours_;
+  for (const SettledPeriod& settled : settled_) {
+    const Period& period = settled.periods[lane];
+    cost += imbalance_cost(period, settled.prices[SettledPeriod::tolerated][lane], within_mw) +
+            imbalance_cost(period, settled.prices[static_cast<std::size_t>(traders_account())][lane], mw - within_mw);
+  }
+  return cost;
+}
+
+PeriodFacts ImbalanceMarket::facts_before_delivery(const RoundFacts& facts, std::size_t lane) const {
+  PeriodFacts known = settled_.front().periods[lane];
+  known.round = facts.round;
+  known.day_ahead_price = facts.day_ahead_price[lane];
+  known.intraday_price = facts.intraday_price[lane];
+  known.previous_imbalance_mw = previous_mw_[lane];
+  return known;
+}
+
+Prices ImbalanceMarket::indicative_prices(const RoundFacts& facts, std::size_t lane, double system_mw) {
+  return prices_at(*rulebook_.prices, ladder_of(lane), rules_, facts_before_delivery(facts, lane), system_mw);
+}
+
+Prices ImbalanceMarket::traders_break_even(const RoundFacts& facts, std::size_t lane) {
+  return break_even_prices(*design_of(static_cast<std::size_t>(traders_account())), ladder_of(lane), rules_,
+                           facts_before_delivery(facts, lane));
+}
+
+std::size_t ImbalanceMarket::publication_delay_steps() const {
+  return std::llround(rulebook_.publication_delay_seconds * static_cast<double>(steps_) / (3600 * round_hours_));
 }
 
 void ImbalanceMarket::exchange(const StateExchange& state) {

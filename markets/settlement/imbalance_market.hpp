@@ -32,7 +32,8 @@ struct RoundFacts {
   const double* day_ahead_price = nullptr;
   const double* intraday_price = nullptr;
   const double* system_imbalance_mw = nullptr;
-  const double* swings_mw = nullptr;  // [step][lane], around that mean; null if it stands still
+  const double* swings_mw = nullptr;         // [step][lane], around that mean; null if it stands still
+  const Interchange* interchange = nullptr;  // [lane][step]; null for a zone on its own
 };
 
 // A party's imbalance in each settlement period and account, as cell arrays.
@@ -45,6 +46,7 @@ struct PartyImbalances {
     double position_share = 1;  // how much of a change of position lands in it
   };
   std::vector<Part> parts;
+  bool is_trader = false;
 };
 
 // A ladder and a design at work, in every lane of a batch. A round has one or more settlement periods, each of one or
@@ -65,6 +67,22 @@ class ImbalanceMarket {
   // What each cell would have paid had its imbalance, and so the system's, been `shift_mw` longer all round.
   void cost_if(Cells cells, const PartyImbalances& party, const double* shifts_mw, double* costs);
 
+  // These need no clearing, only the round's ladders and its day-ahead and intraday prices.
+  Prices indicative_prices(const RoundFacts& facts, std::size_t lane, double system_mw);
+  Prices traders_break_even(const RoundFacts& facts, std::size_t lane);
+  // At the round's prices, for a position held all round, with any fine.
+  [[nodiscard]] double traders_cost(std::size_t lane, double mw) const;
+  // Adds a party's fines to its cells' costs, with `shifts_mw` for imbalances that much longer.
+  void add_fines(const PartyImbalances& party, const double* shifts_mw, std::size_t count, double* costs) const;
+
+  // Trades count as consumption, where that has an account.
+  [[nodiscard]] Account traders_account() const {
+    return rulebook_.consumption ? Account::consumption : Account::production;
+  }
+  [[nodiscard]] std::size_t publication_delay_steps() const;
+  [[nodiscard]] const Ladder& ladder_of(std::size_t lane) const { return ladders_[lane & (ladders_.size() - 1)]; }
+  [[nodiscard]] const BalancingRules& rules() const { return rules_; }
+  [[nodiscard]] std::size_t lanes() const { return lanes_; }
   [[nodiscard]] const Rulebook& rulebook() const { return rulebook_; }
   [[nodiscard]] std::size_t steps() const { return steps_; }
   [[nodiscard]] const std::vector<SettledPeriod>& settled() const { return settled_; }
@@ -80,7 +98,7 @@ class ImbalanceMarket {
   void exchange(const StateExchange& state);
 
  private:
-  [[nodiscard]] const Ladder& ladder_of(std::size_t lane) const { return ladders_[lane & (ladders_.size() - 1)]; }
+  [[nodiscard]] PeriodFacts facts_before_delivery(const RoundFacts& facts, std::size_t lane) const;
   [[nodiscard]] Design* design_of(std::size_t schedule) const;
   void describe_period(const RoundFacts& facts, std::size_t index);
   void set_prices(SettledPeriod& settled);

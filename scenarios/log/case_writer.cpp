@@ -19,8 +19,10 @@ bool has_steady_inputs(const Model& model) {
   const auto while_measured = [&](const Intervention& change) {
     return change.round > model.burn_in && change.round < model.rounds;
   };
-  return !model.day_ahead.recorded && !model.load.recorded && !model.external_imbalance.recorded &&
-         !model.balancing.ladders->changes() && std::ranges::none_of(model.interventions, while_measured);
+  if (model.foreign && model.foreign->price.recorded) return false;
+  return std::ranges::all_of(model.further_zones, has_steady_inputs) && !model.day_ahead.recorded &&
+         !model.load.recorded && !model.external_imbalance.recorded && !model.balancing.ladders->changes() &&
+         std::ranges::none_of(model.interventions, while_measured);
 }
 
 // Each HDF5 group has its own scales, because xarray opens one group at a time.

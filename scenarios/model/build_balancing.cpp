@@ -124,13 +124,13 @@ void warn_of_inverted_prices(const Value& settings, const Balancing& built, cons
     const auto& steps = built.ladders->at(0).side(direction).steps();
     if (steps.empty()) continue;
     const bool up = direction == Direction::up;
-    const double outward = up ? 1 : -1;
-    if (outward * (steps.front().price - (relative ? 0 : day_ahead.process.mean)) < 0) {
+
+    if (outward(direction) * (steps.front().price - (relative ? 0 : day_ahead.process.mean)) < 0) {
       inputs.warn(settings.where, up ? "the best up bid is below the day-ahead price, so being short can pay"
                                      : "the best down bid is above the day-ahead price, so being long can pay");
     }
     const Value* scarcity = settings.find(up ? "shortage_price" : "surplus_price");
-    if (scarcity != nullptr && !relative && outward * (scarcity->number - steps.back().price) < 0) {
+    if (scarcity != nullptr && !relative && outward(direction) * (scarcity->number - steps.back().price) < 0) {
       inputs.warn(scarcity->where, fmt::format("'{}' is milder than the last bid", scarcity->key));
     }
   }

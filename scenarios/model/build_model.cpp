@@ -1,6 +1,7 @@
 #include "scenarios/model/build_model.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include <fmt/format.h>
 
@@ -9,11 +10,13 @@
 #include "scenarios/data/stamp.hpp"
 #include "scenarios/model/build_balancing.hpp"
 #include "scenarios/model/build_forward.hpp"
+#include "scenarios/model/build_gaming.hpp"
 #include "scenarios/model/build_wholesale.hpp"
 #include "scenarios/model/check_design.hpp"
 #include "scenarios/model/naming.hpp"
 #include "scenarios/model/population.hpp"
 #include "scenarios/model/recorded_series.hpp"
+#include "scenarios/model/zone_scenario.hpp"
 
 namespace brpsim {
 namespace {
@@ -25,7 +28,7 @@ class ModelBuilder {
   Model build(std::size_t design) {
     read_run_settings();
     model_.design = scenario_["designs"].items[design];
-    check_design(model_.design, scenario_, inputs_);
+    use_design(model_.design);
     build_population(scenario_, inputs_, model_);
     for (GroupSettings& group : model_.groups) group.error.sd *= error_scale(scenario_, model_.design);
     if (scenario_["day_ahead"].has("forward")) model_.forward = build_forward(scenario_, model_.groups, inputs_);
@@ -40,6 +43,8 @@ class ModelBuilder {
     warn_of_drifting_repeats();
     read_balancing();
     read_interventions(design);
+    read_gaming();
+    read_zones();
     return std::move(model_);
   }
 
@@ -79,6 +84,13 @@ class ModelBuilder {
     model_.log_every = scenario_["log"]["every"].integer();
   }
 
+  void use_design(const Value& design) {
+    check_design(design, scenario_, inputs_);
+    const double step_seconds = scenario_["period"].number / scenario_["steps"].number;
+    model_.longest_delay_steps = std::max<std::size_t>(
+        model_.longest_delay_steps, std::llround(design.number_or("publication_delay", 0) / step_seconds));
+  }
+
   Series series(const Value& settings, SeriesUse use) {
     Series built;
     if (settings.is_number()) {
@@ -105,7 +117,7 @@ class ModelBuilder {
     const bool swings =
         model_.external_swings.sd > 0 || model_.recorded_steps ||
         std::ranges::any_of(model_.groups, [](const GroupSettings& group) { return group.swings.sd > 0; });
-    if (swings != (model_.steps > 1)) {
+    if (swings != (model_.steps > 1) && (swings || !scenario_.has("strategies"))) {
       inputs_.warn(scenario_["steps"].where,
                    swings ? "swings have no effect with one step a period; set 'steps'"
                           : "nothing moves between the steps; set 'external_swings_mw' or a group's 'swings'");
@@ -171,7 +183,7 @@ class ModelBuilder {
       }
       if (!applies_to(entry, design)) continue;
       if (const Value* next = entry.find("design")) {
-        check_design(*next, scenario_, inputs_);
+        use_design(*next);
         if (error_scale(scenario_, *next) != error_scale(scenario_, model_.design)) {
           throw InputError(next->where, "the gate closure cannot change during a run",
                            "give this design the 'gate_closure' of the one that it replaces");
@@ -187,6 +199,57 @@ class ModelBuilder {
         model_.interventions.push_back({round, balancing(current_balancing)});
       }
       if (const Value* loss = entry.find("outage")) model_.interventions.push_back({round, outage(*loss)});
+    }
+  }
+
+  void read_gaming() {
+    if (const Value* foreign = scenario_.find("foreign_market")) {
+      const auto limit = [&](const char* key) {
+        return series(foreign->has(key) ? (*foreign)[key] : Value::of(std::numeric_limits<double>::infinity()),
+                      {Dimension::power});
+      };
+      model_.foreign = {series((*foreign)["price"], {Dimension::price}),
+                        (*foreign)["relative_to_day_ahead"].flag(),
+                        (*foreign)["price_impact"].number,
+                        limit("volume_mw"),
+                        limit("import_capacity_mw"),
+                        limit("export_capacity_mw")};
+    }
+    if (const Value* security = scenario_.find("security")) {
+      ReserveLimits& reserves = model_.security.emplace();
+      if (security->has("up_mw")) reserves.up_mw = (*security)["up_mw"].number;
+      if (security->has("down_mw")) reserves.down_mw = (*security)["down_mw"].number;
+    }
+    std::vector<Value> parties;
+    for (const char* key : {"brps", "generators", "providers", "storage", "retailers", "strategies"})
+      parties.insert(parties.end(), scenario_.items_of(key).begin(), scenario_.items_of(key).end());
+    checked_names(parties, "party");
+    for (const Value& strategy : scenario_.items_of("strategies")) add_strategy(strategy, model_);
+  }
+
+  void read_zones() {
+    const std::vector<std::string> names = checked_zone_names(scenario_);
+    const auto couple = [](Model& zone, const std::string& name) {
+      zone.zone = name;
+      zone.is_coupled = true;
+      if (!zone.security) zone.security.emplace();
+    };
+    for (const Value& settings : scenario_.items_of("zones")) {
+      couple(model_, names.front());
+      Model& zone =
+          model_.further_zones.emplace_back(build_model(zone_scenario(scenario_, settings, model_.design), 0, inputs_));
+      couple(zone, settings["name"].text);
+      zone.shares_day_ahead = !settings.has("day_ahead");
+    }
+    for (const Value& border : scenario_.items_of("borders")) {
+      const std::size_t from = index_of_name(border["from"], names, "zone");
+      const std::size_t to = index_of_name(border["to"], names, "zone");
+      if (from == to) throw InputError(border.where, "this border joins a zone to itself", "name two zones");
+      const std::string name = names[from] + "/" + names[to];
+      const bool alike = !border.has("back_mw");
+      model_.borders.push_back({name, from, to, series(border["capacity_mw"], {Dimension::power})});
+      model_.borders.push_back({alike ? name : name + "/back", to, from,
+                                series(border[alike ? "capacity_mw" : "back_mw"], {Dimension::power})});
     }
   }
 

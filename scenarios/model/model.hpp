@@ -4,6 +4,7 @@
 #include <memory>
 #include <variant>
 
+#include "agents/gaming/strategy.hpp"
 #include "agents/portfolio/brp_group.hpp"
 #include "engine/time/time_series.hpp"
 #include "markets/balancing/ladder_schedule.hpp"
@@ -41,6 +42,29 @@ struct Intervention {
   std::variant<DesignChange, Balancing, Outage> change;
 };
 
+struct ForeignMarketModel {
+  Series price;
+  bool is_offset = false;  // from the day-ahead price
+  double price_impact = 0;
+  Series volume_mw;
+  Series import_capacity_mw;
+  Series export_capacity_mw;
+};
+
+// Where one is not given, the ladder's volume stands for it.
+struct ReserveLimits {
+  std::optional<double> up_mw;
+  std::optional<double> down_mw;
+};
+
+// One direction of a border. Zone 0 is the first.
+struct BorderModel {
+  std::string name;  // addresses its draws
+  std::size_t from = 0;
+  std::size_t to = 0;
+  Series capacity_mw;
+};
+
 enum class LogLevel { summary, rounds, agents };
 
 struct Model {
@@ -69,6 +93,17 @@ struct Model {
   std::vector<std::string> common_shocks;  // names, which address their draws
   Value design;
   std::vector<Intervention> interventions;
+
+  std::optional<ForeignMarketModel> foreign;
+  std::vector<StrategySettings> strategies;
+  std::size_t longest_delay_steps = 0;  // of publication, under any of the run's designs
+  std::optional<ReserveLimits> security;
+
+  std::string zone;
+  bool is_coupled = false;        // it is one of several zones
+  bool shares_day_ahead = false;  // with the first zone
+  std::vector<Model> further_zones;
+  std::vector<BorderModel> borders;
 
   LogLevel log_level = LogLevel::summary;
   std::int64_t log_every = 1;

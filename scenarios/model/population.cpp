@@ -53,6 +53,19 @@ Value with_default_learner(Value settings, const Value& scenario) {
   return settings;
 }
 
+void read_kind(const Value& settings, GroupSettings& group) {
+  const std::string kind = settings.text_or("kind", "load_and_production");
+  group.production_share = settings.number_or("production_share", group.production_share);
+  if (kind == "load_and_production") return;
+  group.is_trader = kind == "trader";
+  group.production_share = kind == "production" ? 1 : 0;
+  for (const std::string key : {"production_share", "position_account", "error", "swings"}) {
+    if (!settings.has(key) || (!group.is_trader && (key == "error" || key == "swings"))) continue;
+    throw InputError(settings[key].where, fmt::format("a BRP of the kind '{}' has no '{}'", kind, key),
+                     "remove it, or change the kind");
+  }
+}
+
 GroupSettings group_of(const Value& settings, Inputs& inputs) {
   GroupSettings group;
   group.name = settings["name"].text;
@@ -65,7 +78,7 @@ GroupSettings group_of(const Value& settings, Inputs& inputs) {
   group.learner = settings["learner"];
   if (const Value* error = settings.find("error")) group.error = Process::from(*error);
   if (const Value* swings = settings.find("swings")) group.swings = Process::from(*swings);
-  group.production_share = settings.number_or("production_share", group.production_share);
+  read_kind(settings, group);
   const std::string account = settings.text_or("position_account", "both");
   group.position_in_production = account == "both" ? group.production_share : account == "production" ? 1 : 0;
   group.options = checked_options(settings, group.learner);

@@ -1,9 +1,11 @@
 #include "scenarios/schema/scenario_keys.hpp"
 
+#include "agents/gaming/strategy_table.hpp"
 #include "agents/learning/learner_table.hpp"
 #include "engine/random/noise.hpp"
 #include "markets/settlement/design_table.hpp"
 #include "scenarios/schema/forward_keys.hpp"
+#include "scenarios/schema/gaming_keys.hpp"
 #include "scenarios/schema/sweep.hpp"
 #include "scenarios/schema/wholesale_keys.hpp"
 
@@ -99,6 +101,9 @@ Spec brp_group() {
       {
           text("name", "Names the group in results, and addresses its random draws"),
           integer("count", "BRPs in the group").between(1, 1e8).or_default(1),
+          choice("kind", "What it meters; load and production if left out. A trader meters nothing, and can be fined",
+                 {"load_and_production", "load", "production", "trader"})
+              .optional(),
           number("size_mw", "Each BRP's portfolio").in("MW").at_least(1e-6),
           Process::declaration("error", "Each BRP's forecast error; none if left out", "fraction of size").optional(),
           swings("swings", "How each BRP's imbalance moves between the steps of a round", "fraction of size"),
@@ -234,10 +239,16 @@ Spec declare_scenario() {
 
 }  // namespace
 
+Spec strategy_key() { return strategy_declaration(options_key()); }
+
 Spec named_design_declaration() { return named_entry(design_declaration()); }
 
 const Spec& scenario_declaration() {
-  static const Spec declaration = declare_scenario().with(wholesale_keys(options_key()));
+  static const Spec declaration = [] {
+    const Spec one_zone =
+        declare_scenario().with(wholesale_keys(options_key())).with(gaming_keys(options_key(), series));
+    return one_zone.with(zone_keys(one_zone, series));
+  }();
   return declaration;
 }
 

@@ -10,4 +10,7 @@ const Spec& scenario_declaration();
 // An entry of `designs`.
 Spec named_design_declaration();
 
+// An entry of `strategies`.
+Spec strategy_key();
+
 }  // namespace brpsim

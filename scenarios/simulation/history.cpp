@@ -9,7 +9,12 @@ namespace {
 
 Trace empty_trace(const Model& model, std::size_t width) {
   const std::vector<std::size_t> sizes = policy_sizes(model);
-  return {quantities_of(model).size(), std::reduce(sizes.begin(), sizes.end()), width};
+  const std::vector<Quantity> quantities = quantities_of(model);
+  std::vector<std::size_t> peaks;
+  for (std::size_t q = 0; q < quantities.size(); ++q) {
+    if (is_peak(quantities[q].name)) peaks.push_back(q);
+  }
+  return {quantities.size(), std::reduce(sizes.begin(), sizes.end()), width, peaks};
 }
 
 }  // namespace

@@ -5,6 +5,9 @@
 #include "agents/learning/learner_table.hpp"
 #include "scenarios/model/naming.hpp"
 #include "scenarios/simulation/forward_market.hpp"
+#include "scenarios/simulation/gaming.hpp"
+#include "scenarios/simulation/region.hpp"
+#include "scenarios/simulation/security.hpp"
 #include "scenarios/simulation/wholesale.hpp"
 
 namespace brpsim {
@@ -27,8 +30,8 @@ const std::vector<Quantity>& market_quantities() {
       {"marginal_price", "money/MWh", "Price of the last activated bid", true},
       {"average_price", "money/MWh", "Volume-weighted mean price of the activated bids", true},
       {"provider_payment", "money", "Payment to providers; negative when they pay", true},
-      {"up_mw", "MW", "Activated upward"},
-      {"down_mw", "MW", "Activated downward"},
+      {"up_mw", "MW", "Activated upward for the zone"},
+      {"down_mw", "MW", "Activated downward for the zone"},
       {"state_2_share", "1", "Share of periods in Dutch regulation state 2: both directions, with no trend"},
       {"art55_breach_share", "1",
        "Share of periods whose prices break the bounds of art. 55 of Regulation (EU) 2017/2195"},
@@ -54,8 +57,14 @@ std::vector<Quantity> quantities_of(const Model& model) {
       quantities.push_back(quantity);
     }
   }
-  std::ranges::move(model.forward ? forward_quantities(model) : wholesale_quantities(model),
-                    std::back_inserter(quantities));
+  const auto add = [&](const std::vector<Quantity>& more) {
+    quantities.insert(quantities.end(), more.begin(), more.end());
+  };
+  add(model.forward ? forward_quantities(model) : wholesale_quantities(model));
+  add(gaming_quantities(model));
+  if (model.security) add(security_quantities());
+  if (model.is_coupled) add(interchange_quantities());
+  add(region_quantities(model));
   return quantities;
 }
 
@@ -64,6 +73,8 @@ std::size_t quantity_named(const Value& label, const Model& model) {
   for (const Quantity& quantity : quantities_of(model)) labels.push_back(quantity.label());
   return index_of_name(label, labels, "metric");
 }
+
+std::size_t row_of(const Model& model, const std::string& name) { return quantity_named(Value::of(name), model); }
 
 std::vector<std::size_t> policy_sizes(const Model& model) {
   std::vector<std::size_t> sizes;

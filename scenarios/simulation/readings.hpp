@@ -16,6 +16,11 @@ struct Quantity {
   [[nodiscard]] std::string label() const { return group.empty() ? name : group + "/" + name; }
 };
 
+// Such a metric is the highest reading of a replication, and not the mean.
+inline bool is_peak(const std::string& name) {
+  return name.starts_with("peak_imbalance_mw") && name.find('/') == std::string::npos;
+}
+
 // Rows of the readings, in the order of market_quantities and group_quantities.
 enum class MarketRow : std::size_t {
   brp_cost,
@@ -52,6 +57,9 @@ std::vector<Quantity> quantities_of(const Model& model);
 // The index there of "brp_cost" or "small/position". Throws InputError.
 std::size_t quantity_named(const Value& label, const Model& model);
 
+// The index of a quantity that the model is known to have.
+std::size_t row_of(const Model& model, const std::string& name);
+
 // How many values each group's policy snapshot has.
 std::vector<std::size_t> policy_sizes(const Model& model);
 
@@ -66,6 +74,11 @@ class Readings {
   double* of_group(std::size_t group, GroupRow quantity) {
     return (*this)[after_groups(group) + static_cast<std::size_t>(quantity)];
   }
+  // Sets consecutive rows of one lane.
+  void put(std::size_t first_row, std::size_t lane, std::initializer_list<double> values) {
+    for (const double value : values) (*this)[first_row++][lane] = value;
+  }
+  [[nodiscard]] std::size_t quantities() const { return values_.size() / width_; }
   static std::size_t after_groups(std::size_t groups) {
     return static_cast<std::size_t>(MarketRow::count) + groups * static_cast<std::size_t>(GroupRow::count);
   }

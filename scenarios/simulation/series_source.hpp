@@ -25,8 +25,7 @@ class SeriesSource {
     if (const auto& recorded = series_->recorded) return recorded->values[round % std::ssize(recorded->values)];
     const std::vector<double>& shape = series_->daily_shape;
     if (shape.empty()) return series_->process.mean;
-    return series_->process.mean +
-           shape[static_cast<std::size_t>(clock.hour_of_day(round) * static_cast<double>(shape.size()) / 24 + 1e-9)];
+    return series_->process.mean + shape[clock.part_of_day(round, shape.size())];
   }
 
   [[nodiscard]] const double* values() const { return values_.data(); }

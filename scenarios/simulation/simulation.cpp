@@ -7,11 +7,12 @@ Simulation::Simulation(const Model& model, const Batch& batch, const std::vector
     : model_(model),
       width_(batch.width()),
       steps_(static_cast<std::int64_t>(model.steps)),
-      zone_(model, batch),
+      zone_(model, batch, batch),
       readings_(quantities_of(model).size(), width_),
       history_(model, width_),
       policy_sizes_(policy_sizes(model)) {
   const std::int64_t first = replay_from ? *replay_from : saved.empty() ? 0 : History(model, saved.front()).rounds();
+  if (model.is_coupled) region_.emplace(model, batch, zone_);
   schedule_interventions();
   schedule_rounds(first);
   // Interventions are not part of the saved state: the earlier ones happen again, before it is restored.
@@ -19,6 +20,7 @@ Simulation::Simulation(const Model& model, const Batch& batch, const std::vector
   for (std::size_t lane = 0; lane < width_ && !saved.empty(); ++lane) {
     const StateExchange state = StateExchange::restoring(saved[std::min(lane, saved.size() - 1)], lane);
     zone_.exchange(state);
+    if (region_) region_->exchange(state);
     if (!replay_from) history_.exchange(state);
   }
 }
@@ -48,11 +50,19 @@ void Simulation::schedule_rounds(std::int64_t first) {
   };
   if (model_.forward) every_round(Stage::forward, 0, [this](std::int64_t round) { zone_.trade_forward(round); });
   if (model_.wholesale) every_round(Stage::day_ahead, 0, [this](std::int64_t round) { zone_.trade_day_ahead(round); });
-  every_round(Stage::gate_closure, 0, [this](std::int64_t round) { zone_.close_gate(round); });
-  calendar_.repeat(first * steps_, 1, static_cast<int>(Stage::delivery),
-                   [this](Calendar::Time now) { zone_.deliver(now / steps_, now % steps_); });
+  const auto add_zone = [&](Zone* zone) {
+    every_round(Stage::gate_closure, 0, [zone](std::int64_t round) { zone->close_gate(round); });
+    calendar_.repeat(first * steps_, 1, static_cast<int>(Stage::delivery),
+                     [this, zone](Calendar::Time now) { zone->deliver(now / steps_, now % steps_); });
+    every_round(Stage::learning, steps_ - 1, [zone](std::int64_t round) { zone->learn(round); });
+  };
+  add_zone(&zone_);
   every_round(Stage::settlement, steps_ - 1, [this](std::int64_t round) { zone_.settle(round, readings_); });
-  every_round(Stage::learning, steps_ - 1, [this](std::int64_t round) { zone_.learn(round); });
+  if (region_) {
+    for (Zone& zone : region_->further_zones()) add_zone(&zone);
+    every_round(Stage::cooperation, steps_ - 1, [this](std::int64_t round) { region_->cooperate(round); });
+    every_round(Stage::settlement, steps_ - 1, [this](std::int64_t round) { region_->settle(round, readings_); });
+  }
   every_round(Stage::record, steps_ - 1, [this](std::int64_t round) { record(round); });
 }
 
@@ -74,6 +84,7 @@ void Simulation::take_snapshot(Trace& trace) const {
 State Simulation::save(std::size_t lane) {
   State state;
   zone_.exchange(StateExchange::saving(state, lane));
+  if (region_) region_->exchange(StateExchange::saving(state, lane));
   history_.exchange(StateExchange::saving(state, lane));
   return state;
 }

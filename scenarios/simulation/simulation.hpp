@@ -2,12 +2,22 @@
 
 #include "engine/calendar/calendar.hpp"
 #include "scenarios/simulation/history.hpp"
-#include "scenarios/simulation/zone.hpp"
+#include "scenarios/simulation/region.hpp"
 
 namespace brpsim {
 
 // What happens at one time happens in this order.
-enum class Stage { intervention, forward, day_ahead, gate_closure, delivery, settlement, learning, record };
+enum class Stage {
+  intervention,
+  forward,
+  day_ahead,
+  gate_closure,
+  delivery,
+  cooperation,
+  settlement,
+  learning,
+  record
+};
 
 // A batch of replications of one model, wired to a calendar. The model must outlive it.
 class Simulation {
@@ -35,6 +45,7 @@ class Simulation {
  private:
   void schedule_interventions();
   void schedule_rounds(std::int64_t first);
+
   void record(std::int64_t round);
   void take_snapshot(Trace& trace) const;
 
@@ -43,6 +54,7 @@ class Simulation {
   std::int64_t steps_;  // the calendar counts in steps
   Calendar calendar_;
   Zone zone_;
+  std::optional<Region> region_;
   Readings readings_;
   History history_;
   std::vector<std::size_t> policy_sizes_;

@@ -147,12 +147,7 @@ void Wholesale::settle_day_ahead(std::size_t lane, std::size_t first_store_offer
 std::span<const Ladder> Wholesale::ladders(const Ladder& standing, const BalancingRules& rules,
                                            const double* day_ahead_prices) {
   for (std::size_t lane = 0; lane < lanes_.size(); ++lane) {
-    for (const Direction direction : {Direction::up, Direction::down}) {
-      std::vector<Bid>& bids = direction == Direction::up ? balancing_bids_.up : balancing_bids_.down;
-      bids.clear();
-      for (const MeritOrder::Step& step : standing.side(direction).steps())
-        bids.push_back({step.to_mw - step.from_mw, step.price});
-    }
+    balancing_bids_ = {standing.up().bids(), standing.down().bids()};
     suppliers_.bid_balancing(lane, rules.relative_to_day_ahead ? day_ahead_prices[lane] : 0, balancing_bids_);
     ladders_[lane] = Ladder(balancing_bids_);
   }
@@ -181,7 +176,8 @@ void Wholesale::read(std::size_t lane, double standing_payment, Readings& readin
   const double consumer_payment = mwh > 0 ? retail_.sell(lane, mwh, supply_cost / mwh) : supply_cost;
 
   const auto put = [&](std::initializer_list<double> values) {
-    for (const double value : values) readings[row++][lane] = value;
+    readings.put(row, lane, values);
+    row += values.size();
   };
   put({consumer_payment, totals.production_cost, totals.reserve_payment, service_cost, service_fee, standing_payment,
        network_fees, now.congestion_rent, now.served_mw, now.unserved_mw});

@@ -4,18 +4,20 @@
 
 #include "engine/simd/arrays.hpp"
 #include "markets/settlement/ledger.hpp"
+#include "scenarios/simulation/security.hpp"
 
 namespace brpsim {
 
-Zone::Zone(const Model& model, const Batch& batch)
+Zone::Zone(const Model& model, const Batch& batch, const Batch& price_batch)
     : model_(model),
       width_(batch.width()),
-      day_ahead_(batch, "day_ahead", model.day_ahead),
+      day_ahead_(price_batch, "day_ahead", model.day_ahead),
       intraday_(batch, "intraday", model.intraday),
       external_(batch, model),
       market_(width_, in_hours(model.period), model.steps, model.design),
       balancing_(&model.balancing),
       common_shocks_(model.common_shocks.size(), LaneValues<float>(width_)),
+      floored_price_(width_),
       intraday_price_(width_),
       system_mw_(width_),
       group_total_(width_),
@@ -30,20 +32,64 @@ Zone::Zone(const Model& model, const Batch& batch)
   day_ahead_price_ = wholesale_ && model.wholesale->has_auction ? wholesale_->day_ahead_prices() : day_ahead_.values();
   if (model.forward) day_ahead_price_ = forward_.emplace(model, batch, groups_).prices();
   const auto swings = [](const BrpGroup& group) { return group.swings().any(); };
-  if (external_.swings() || std::ranges::any_of(groups_, swings)) swings_mw_.resize(model.steps * width_);
+  if (!model.strategies.empty()) {
+    gaming_.emplace(model, batch, market_);
+    path_mw_.resize(model.steps * width_);
+  }
+  if (model.is_coupled) interchange_.resize(model.steps * width_);
+  if (model.security) security_row_ = row_of(model, security_quantities().front().name);
+  // The security readings count steps, so they need them even where nothing moves.
+  if (model.is_coupled || (model.security && model.steps > 1) || external_.swings() ||
+      std::ranges::any_of(groups_, swings))
+    swings_mw_.resize(model.steps * width_);
 }
 
 Situation Zone::situation(std::int64_t round) const {
   return {round, model_.clock, day_ahead_price_, published_imbalance_mw_.data(), published_spread_.data()};
 }
 
+RoundFacts Zone::facts(std::int64_t round) const {
+  return {round,
+          day_ahead_price_,
+          intraday_price_.data(),
+          system_mw_.data(),
+          swings_mw_.empty() ? nullptr : swings_mw_.data(),
+          interchange_.empty() ? nullptr : interchange_.data()};
+}
+
+double Zone::imbalance_in(std::size_t step, std::size_t lane) const {
+  return system_mw_[lane] + (swings_mw_.empty() ? 0 : swings_mw_[step * width_ + lane]);
+}
+
+ZoneStep Zone::step_of(std::size_t lane, std::size_t step) const {
+  const BalancingRules& rules = balancing_->rules;
+  return {imbalance_in(step, lane), day_ahead_price_[lane], &market_.ladder_of(lane),
+          rules.relative_to_day_ahead ? day_ahead_price_[lane] : 0, rules.remuneration};
+}
+
 void Zone::trade_day_ahead(std::int64_t round) { wholesale_->trade(situation(round)); }
 
 void Zone::close_gate(std::int64_t round) {
   day_ahead_.advance(round, model_.clock);
+  if (day_ahead_price_ == floored_price_.data()) day_ahead_price_ = day_ahead_.values();
+  const double* unfloored_price = day_ahead_price_;
+  if (!market_.rulebook().negative_prices) {
+    for (std::size_t lane = 0; lane < width_; ++lane) floored_price_[lane] = std::max(unfloored_price[lane], 0.0);
+    day_ahead_price_ = floored_price_.data();
+  }
   const Situation now = situation(round);
   for (std::size_t g = 0; g < groups_.size(); ++g)
     groups_[g].choose(now, forward_ ? forward_->positions_of(g) : nullptr);
+  // A forward market's ladder follows from the imbalance, so it has to wait for it.
+  if (!forward_) open_market(round);
+  if (gaming_) gaming_->close_gate(now, facts(round), unfloored_price);
+}
+
+void Zone::open_market(std::int64_t round) {
+  intraday_.advance(round, model_.clock);
+  for (std::size_t lane = 0; lane < width_; ++lane)
+    intraday_price_[lane] = intraday_[lane] + (model_.intraday_is_offset ? day_ahead_price_[lane] : 0);
+  market_.use_ladders(ladders(round), balancing_->rules);
 }
 
 void Zone::start_delivery(std::int64_t round) {
@@ -62,7 +108,35 @@ void Zone::start_delivery(std::int64_t round) {
 
 void Zone::deliver(std::int64_t round, std::size_t step) {
   if (step == 0) start_delivery(round);
-  if (swings_mw_.empty()) return;
+  if (!swings_mw_.empty()) add_swings(step);
+  if (!gaming_) return;
+  for (std::size_t lane = 0; lane < width_; ++lane) path_mw_[lane] = imbalance_in(step, lane);
+  gaming_->deliver(step, path_mw_.data());
+  if (step + 1 == model_.steps) add_to_system(gaming_->added_mw());
+}
+
+void Zone::add_to_system(const double* path_mw) {
+  for (std::size_t lane = 0; lane < width_; ++lane) {
+    double mean_mw = 0;
+    for (std::size_t step = 0; step < model_.steps; ++step) mean_mw += path_mw[step * width_ + lane];
+    mean_mw /= static_cast<double>(model_.steps);
+    system_mw_[lane] += mean_mw;
+    for (std::size_t i = lane; i < swings_mw_.size(); i += width_) swings_mw_[i] += path_mw[i] - mean_mw;
+  }
+}
+
+void Zone::answer_activation() {
+  for (std::size_t step = 0; step < model_.steps; ++step) {
+    for (std::size_t lane = 0; lane < width_; ++lane) {
+      const Interchange others = interchange_.empty() ? Interchange() : interchange_[lane * model_.steps + step];
+      path_mw_[step * width_ + lane] = imbalance_in(step, lane) + others.netted_mw + others.shared_mw;
+    }
+  }
+  gaming_->answer_activation(path_mw_.data());
+  add_to_system(gaming_->added_mw());
+}
+
+void Zone::add_swings(std::size_t step) {
   double* swings = &swings_mw_[step * width_];
   for (std::size_t lane = 0; lane < width_; ++lane) swings[lane] = external_.swing_mw(step, lane);
   for (const BrpGroup& group : groups_) {
@@ -79,18 +153,18 @@ std::span<const Ladder> Zone::ladders(std::int64_t round) {
 }
 
 void Zone::settle(std::int64_t round, Readings& readings) {
-  intraday_.advance(round, model_.clock);
-  for (std::size_t lane = 0; lane < width_; ++lane)
-    intraday_price_[lane] = intraday_[lane] + (model_.intraday_is_offset ? day_ahead_price_[lane] : 0);
-  market_.use_ladders(ladders(round), balancing_->rules);
-  market_.clear({round, day_ahead_price_, intraday_price_.data(), system_mw_.data(),
-                 swings_mw_.empty() ? nullptr : swings_mw_.data()});
+  if (forward_) open_market(round);
+  if (gaming_) answer_activation();
+  market_.clear(facts(round));
   for (BrpGroup& group : groups_) group.settle();
   read_market(market_, external_, system_mw_, readings);
   read_groups(groups_, readings);
   if (wholesale_)
     wholesale_->settle(market_, balancing_->rules.remuneration, readings, Readings::after_groups(groups_.size()));
   if (forward_) forward_->settle(system_mw_, readings);
+  if (gaming_) gaming_->settle(readings);
+  if (model_.security) read_security(market_, *model_.security, readings, security_row_);
+  if (model_.is_coupled) read_interchange(market_, readings, security_row_ + security_quantities().size());
   if (market_.rulebook().refund != Rulebook::Refund::none) refund(readings);
   accumulate(readings[MarketRow::tso_balance], readings[MarketRow::brp_cost], width_);
   for (std::size_t lane = 0; lane < width_; ++lane) {
@@ -124,6 +198,7 @@ void Zone::refund(Readings& readings) {
 void Zone::learn(std::int64_t round) {
   for (BrpGroup& group : groups_) group.learn(round);
   if (wholesale_) wholesale_->learn(round);
+  if (gaming_) gaming_->learn();
   market_.close();
 }
 
@@ -134,6 +209,8 @@ void Zone::exchange(const StateExchange& state) {
   market_.exchange(state);
   if (forward_) forward_->exchange(state.within("forward"));
   if (wholesale_) wholesale_->exchange(state.within("wholesale"));
+  // The audit adds strategies to a market that ran without them.
+  if (gaming_) gaming_->exchange(state.within("gaming").where_saved());
   state.value("published_imbalance_mw", published_imbalance_mw_[state.lane()]);
   state.value("published_spread", published_spread_[state.lane()]);
   for (BrpGroup& group : groups_) group.exchange(state.within("brps/" + group.settings().name));

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "scenarios/simulation/forward_market.hpp"
+#include "scenarios/simulation/gaming.hpp"
 #include "scenarios/simulation/metering.hpp"
 #include "scenarios/simulation/wholesale.hpp"
 
@@ -9,7 +10,8 @@ namespace brpsim {
 // One balancing zone across a batch: its BRPs and its market, and what each stage of a round does to them.
 class Zone {
  public:
-  Zone(const Model& model, const Batch& batch);
+  // Zones with one `price_batch` draw the same day-ahead prices.
+  Zone(const Model& model, const Batch& batch, const Batch& price_batch);
   Zone(const Zone&) = delete;
   Zone& operator=(const Zone&) = delete;
 
@@ -20,9 +22,16 @@ class Zone {
   void settle(std::int64_t round, Readings& readings);
   void learn(std::int64_t round);
 
+  // Between delivery and settlement, for one of several zones.
+  [[nodiscard]] ZoneStep step_of(std::size_t lane, std::size_t step) const;
+  void set_interchange(std::size_t lane, std::size_t step, const Interchange& interchange) {
+    interchange_[lane * model_.steps + step] = interchange;
+  }
+
   void change_design(const Value& settings) { market_.use_design(settings); }
   void change_balancing(const Balancing& balancing) { balancing_ = &balancing; }
 
+  [[nodiscard]] const ImbalanceMarket& market() const { return market_; }
   [[nodiscard]] std::vector<BrpGroup>& groups() { return groups_; }
   [[nodiscard]] const std::vector<BrpGroup>& groups() const { return groups_; }
 
@@ -31,6 +40,12 @@ class Zone {
  private:
   [[nodiscard]] Situation situation(std::int64_t round) const;
   std::span<const Ladder> ladders(std::int64_t round);
+  [[nodiscard]] RoundFacts facts(std::int64_t round) const;
+  [[nodiscard]] double imbalance_in(std::size_t step, std::size_t lane) const;
+  void open_market(std::int64_t round);
+  void add_swings(std::size_t step);
+  void add_to_system(const double* path_mw);
+  void answer_activation();
   void start_delivery(std::int64_t round);
   void refund(Readings& readings);
 
@@ -46,11 +61,16 @@ class Zone {
   std::vector<BrpGroup> groups_;
   std::optional<ForwardMarket> forward_;
   std::optional<Wholesale> wholesale_;
+  std::optional<Gaming> gaming_;
   const double* day_ahead_price_ = nullptr;
+  std::size_t security_row_ = 0;
 
+  std::vector<double> floored_price_;
   std::vector<double> intraday_price_;
   std::vector<double> system_mw_;
-  std::vector<double> swings_mw_;  // [step][lane]; empty if the imbalance stands still within a round
+  std::vector<double> swings_mw_;         // [step][lane]; empty if the imbalance stands still within a round
+  std::vector<double> path_mw_;           // likewise
+  std::vector<Interchange> interchange_;  // [lane][step]
   std::vector<double> group_total_;
   std::vector<double> imbalance_mwh_;
   std::vector<RefundRate> refund_rates_;

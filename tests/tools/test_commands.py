@@ -43,7 +43,7 @@ def test_list_gives_parameters(brpsim):
     assert "temperature" in brpsim("list").stdout
 
 
-@pytest.mark.parametrize("topic", ["keys", "designs", "learners", "metrics", "variables"])
+@pytest.mark.parametrize("topic", ["keys", "designs", "learners", "strategies", "metrics", "variables"])
 def test_reference_pages_match_the_declarations(brpsim, topic):
     page = (ROOT / f"docs/reference/{topic}.md").read_text()
     assert page == brpsim("list", topic, "--markdown").stdout, "run tools/update-reference.sh"

@@ -19,6 +19,14 @@ namespace {
 constexpr std::size_t members_wanted = 16;
 constexpr double agent_steps_per_case = 1e9;
 
+// A round's work, in agent-steps. A strategy's party takes about as long in each step as 30 BRPs in a round.
+std::size_t work_per_round(const Model& model) {
+  std::size_t work = model.agents();
+  for (const StrategySettings& strategy : model.strategies) work += 30 * strategy.parties.count * model.steps;
+  for (const Model& zone : model.further_zones) work += work_per_round(zone) + 100 * model.steps;
+  return work;
+}
+
 class CaseAuditor {
  public:
   CaseAuditor(const LogFile& log, const std::string& name, const Model& model, const AuditOptions& options)
@@ -33,14 +41,15 @@ class CaseAuditor {
       add_group(group, result.metric("abs_system_imbalance_mw").estimate.mean);
       searches += members_audited(group);
     }
-    const auto steps_per_round = static_cast<double>(searches * replays_per_search * states_.size() * model.agents());
+    const auto steps_per_round =
+        static_cast<double>(searches * replays_per_search * states_.size() * work_per_round(model));
     const std::int64_t affordable = std::max<std::int64_t>(500, std::llround(agent_steps_per_case / steps_per_round));
     audit_.rounds = options.rounds.value_or(std::min({affordable, options.most_rounds, model.rounds - model.burn_in}));
     // A sample longer than the run goes on from its end, where recorded series start over.
     model_.rounds = std::max(model_.rounds, audit_.rounds);
   }
 
-  std::optional<CaseAudit> run(const std::function<bool(double)>& keep_going) {
+  std::optional<CaseAudit> run(double probe_mw, const std::function<bool(double)>& keep_going) {
     struct Search {
       std::size_t group, turn;
       std::vector<std::uint32_t> replications;
@@ -54,18 +63,27 @@ class CaseAuditor {
         }
       }
     }
+    std::optional<StrategyAuditor> strategies;
+    if (options_.ranks_strategies) strategies.emplace(model_, states_, audit_.rounds, probe_mw);
+    const std::size_t trials = strategies ? strategies->trials() : 0;
     std::atomic<bool> stop = false;
     std::atomic<std::size_t> done = 0;
     const auto work = [&](std::size_t index) {
-      search(searches[index].group, searches[index].turn, searches[index].replications, stop);
+      if (strategies && index < trials) {
+        strategies->run_trial(index, stop);
+      } else {
+        const Search& next = searches[index - trials];
+        search(next.group, next.turn, next.replications, stop);
+      }
       ++done;
     };
     const auto on_tick = [&] {
-      if (!keep_going(static_cast<double>(done) / static_cast<double>(searches.size()))) stop = true;
+      if (!keep_going(static_cast<double>(done) / static_cast<double>(trials + searches.size()))) stop = true;
     };
-    run_jobs(searches.size(), work, {options_.threads, on_tick}, stop);
+    run_jobs(trials + searches.size(), work, {options_.threads, on_tick}, stop);
     if (stop) return std::nullopt;
     summarise();
+    if (strategies) audit_.strategies = strategies->ranking();
     return audit_;
   }
 
@@ -161,12 +179,15 @@ std::optional<Audit> audit_log(const LogFile& log, const AuditOptions& options) 
     chosen.push_back(options.cases.empty() ? chosen.size() : index_of_name(Value::of(name), names, "case"));
   }
   Audit audit{experiment.settings()["currency"].text, {}};
+  const double probe_mw = options.probe_mw.value_or(
+      std::max(1.0, std::round(read_case(log, names.front()).metric("abs_system_imbalance_mw").estimate.mean / 2)));
   for (const std::size_t index : chosen) {
     const auto keep_going = [&](double share) {
       return !options.keep_going ||
              options.keep_going((static_cast<double>(audit.cases.size()) + share) / static_cast<double>(chosen.size()));
     };
-    std::optional<CaseAudit> result = CaseAuditor(log, names[index], experiment.model(index), options).run(keep_going);
+    std::optional<CaseAudit> result =
+        CaseAuditor(log, names[index], experiment.model(index), options).run(probe_mw, keep_going);
     if (!result || !keep_going(1)) return std::nullopt;
     audit.cases.push_back(std::move(*result));
   }

@@ -8,6 +8,7 @@
 
 #include "engine/statistics/estimate.hpp"
 #include "scenarios/log/log_file.hpp"
+#include "tools/analysis/strategy_audit.hpp"
 
 namespace brpsim {
 
@@ -28,6 +29,7 @@ struct CaseAudit {
   Estimate nash_gap;
   Estimate brp_cost;
   std::vector<GroupAudit> groups;
+  StrategyRanking strategies;
 };
 
 struct Audit {
@@ -42,6 +44,8 @@ struct AuditOptions {
   std::size_t threads = 1;
   std::function<bool(double)> keep_going;
   std::int64_t most_rounds = std::numeric_limits<std::int64_t>::max();  // limits the default
+  bool ranks_strategies = true;
+  std::optional<double> probe_mw = {};  // by default, half the first case's mean absolute system imbalance
 };
 
 // Nothing if `keep_going` stopped it.

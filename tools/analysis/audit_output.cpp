@@ -1,5 +1,7 @@
 #include "tools/analysis/audit_output.hpp"
 
+#include <algorithm>
+
 #include <fmt/format.h>
 
 #include "tools/output/json.hpp"
@@ -7,7 +9,7 @@
 
 namespace brpsim {
 
-Document describe(const Audit& audit) {
+Document describe_deviations(const Audit& audit) {
   std::vector<Estimate> gaps;
   std::vector<Estimate> gains;
   for (const CaseAudit& result : audit.cases) {
@@ -42,6 +44,43 @@ Document describe(const Audit& audit) {
   return document;
 }
 
+Document describe_strategies(const Audit& audit) {
+  TextTable table{
+      {"case", "strategy", "gain", "balancing_cost", "brp_cost", "beyond reserves (% of time)", "worst step (MW)"},
+      {},
+      2};
+  const auto shown = [](const Estimate& change, double factor = 1) {
+    const Estimate scaled{factor * change.mean, factor * change.low, factor * change.high};
+    return NumberFormat({scaled}).plus_minus(scaled);
+  };
+  bool has_probes = false;
+  for (const CaseAudit& result : audit.cases) {
+    for (const StrategyVerdict& verdict : result.strategies.verdicts) {
+      table.rows.push_back({result.name, verdict.name, shown(verdict.gain), shown(verdict.balancing_cost),
+                            shown(verdict.brp_cost), shown(verdict.reserve_exceeded_share, 100),
+                            shown(verdict.largest_imbalance_mw)});
+      has_probes |= verdict.is_probe;
+    }
+  }
+  Document document;
+  if (table.rows.empty()) return document;
+  document.heading(fmt::format("What each strategy gains over behaving, and what it adds for the system ({} per round)",
+                               audit.currency));
+  document.table(table);
+  const StrategyRanking& first = audit.cases.front().strategies;
+  if (has_probes)
+    document.paragraph(fmt::format(
+        "A probe is one party of {} MW with default settings, for a type that the scenario lacks.", first.probe_mw));
+  if (!first.untried.empty()) document.paragraph(fmt::format("Not tried. {}.", fmt::join(first.untried, "; ")));
+  return document;
+}
+
+Document describe(const Audit& audit) {
+  Document document = describe_deviations(audit);
+  std::ranges::move(describe_strategies(audit).blocks, std::back_inserter(document.blocks));
+  return document;
+}
+
 Value as_json(const Audit& audit) {
   const auto group_json = [](const GroupAudit& group) {
     return json_object({{"best_position", group.best_position},
@@ -51,11 +90,24 @@ Value as_json(const Audit& audit) {
                         {"count", group.count},
                         {"searched", std::vector<double>{group.lowest, group.highest}}});
   };
+  const auto strategy_json = [](const StrategyVerdict& verdict) {
+    return json_object({{"name", verdict.name},
+                        {"type", verdict.type},
+                        {"probe", verdict.is_probe},
+                        {"gain", verdict.gain},
+                        {"balancing_cost", verdict.balancing_cost},
+                        {"brp_cost", verdict.brp_cost},
+                        {"reserve_exceeded_share", verdict.reserve_exceeded_share},
+                        {"largest_imbalance_mw", verdict.largest_imbalance_mw}});
+  };
   const auto case_json = [&](const CaseAudit& result) {
     return json_object({{"name", result.name},
                         {"nash_gap", result.nash_gap},
                         {"rounds", result.rounds},
-                        {"groups", json_by_name(result.groups, group_json)}});
+                        {"groups", json_by_name(result.groups, group_json)},
+                        {"strategies", json_list(result.strategies.verdicts, strategy_json)},
+                        {"strategies_untried", result.strategies.untried},
+                        {"probe_mw", result.strategies.probe_mw}});
   };
   return json_object({{"currency", audit.currency}, {"cases", json_list(audit.cases, case_json)}});
 }

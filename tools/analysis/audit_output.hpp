@@ -6,6 +6,9 @@
 
 namespace brpsim {
 
+Document describe_deviations(const Audit& audit);
+Document describe_strategies(const Audit& audit);
+// Both.
 Document describe(const Audit& audit);
 Value as_json(const Audit& audit);
 

@@ -12,16 +12,13 @@ constexpr int grid_points = 9;
 constexpr int halvings = 7;
 static_assert(replays_per_search == 3 + grid_points + 2 * halvings);
 
-// Seeds of scenarios stay below 2^53, so these samples are new to the learners as well as to each other.
-enum class Sample : std::uint64_t { choosing = 1ULL << 60U, valuing = 1ULL << 61U };
-
 struct Replay {
   double position = 0;
   std::vector<double> costs;  // per stretch
 };
 
 // With no positions, each BRP follows its policy.
-std::vector<Replay> replay(const Deviator& deviator, Sample sample, const std::vector<double>& positions) {
+std::vector<Replay> replay(const Deviator& deviator, AuditSample sample, const std::vector<double>& positions) {
   const std::int64_t first = deviator.model.rounds - deviator.rounds;
   const Batch batch(deviator.model.seed | static_cast<std::uint64_t>(sample), deviator.replications);
   Simulation simulation(deviator.model, batch, deviator.states, first);
@@ -58,7 +55,7 @@ struct Search {
   Search(const Deviator& deviator, double lowest, double highest)
       : positions(deviator.replications.size()), costs(positions.size(), std::numeric_limits<double>::infinity()) {
     const auto try_out = [&](const std::vector<double>& candidates) {
-      const std::vector<Replay> replays = replay(deviator, Sample::choosing, candidates);
+      const std::vector<Replay> replays = replay(deviator, AuditSample::choosing, candidates);
       for (std::size_t lane = 0; lane < positions.size(); ++lane) {
         if (mean_of(replays[lane].costs) >= costs[lane]) continue;
         costs[lane] = mean_of(replays[lane].costs);
@@ -91,6 +88,8 @@ Model frozen_model(Model model) {
   }
   model.interventions.clear();
   for (GroupSettings& group : model.groups) group.learner.set("freeze_from", Value::of(0));
+  for (StrategySettings& strategy : model.strategies) strategy.parties.learner.set("freeze_from", Value::of(0));
+  for (Model& zone : model.further_zones) zone = frozen_model(std::move(zone));
   if (model.forward) model.forward->frozen = true;
   if (model.wholesale) {
     for (SupplierSettings& group : model.wholesale->suppliers) group.bidder.learner.set("freeze_from", Value::of(0));
@@ -102,9 +101,9 @@ Model frozen_model(Model model) {
 
 std::vector<Deviation> best_deviations(const Deviator& deviator, double lowest, double highest) {
   const Search search(deviator, lowest, highest);
-  const std::vector<Replay> policy = replay(deviator, Sample::choosing, {});
-  const std::vector<Replay> staying = replay(deviator, Sample::valuing, {});
-  const std::vector<Replay> moving = replay(deviator, Sample::valuing, search.positions);
+  const std::vector<Replay> policy = replay(deviator, AuditSample::choosing, {});
+  const std::vector<Replay> staying = replay(deviator, AuditSample::valuing, {});
+  const std::vector<Replay> moving = replay(deviator, AuditSample::valuing, search.positions);
   std::vector<Deviation> deviations(staying.size());
   for (std::size_t lane = 0; lane < deviations.size(); ++lane) {
     const bool moves = search.costs[lane] < mean_of(policy[lane].costs);

@@ -9,6 +9,9 @@ namespace brpsim {
 // The market as a run left it: the last design and ladder, nobody learning, and no outages.
 Model frozen_model(Model model);
 
+// Added to a seed. Scenarios' seeds stay below 2^53, so these samples are new to the learners and to each other.
+enum class AuditSample : std::uint64_t { choosing = 1ULL << 60U, valuing = 1ULL << 61U };
+
 // One BRP in each lane of a batch, replayed from the lanes' final states.
 struct Deviator {
   const Model& model;  // frozen

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "scenarios/simulation/readings.hpp"
+
 namespace brpsim {
 
 TraceTable::TraceTable(const LogFile& log, const std::string& case_name) {
@@ -46,10 +48,10 @@ std::size_t TraceTable::quantity(const std::string& label) const {
 std::vector<double> TraceTable::means_over(std::size_t quantity, std::size_t first, std::size_t last) const {
   std::vector<double> result(replications);
   for (std::size_t r = 0; r < replications; ++r) {
-    for (std::size_t b = first; b < last; ++b) {
-      result[r] += means[(quantity * replications + r) * blocks() + b] * (edges[b + 1] - edges[b]);
-    }
+    const double* values = &means[(quantity * replications + r) * blocks()];
+    for (std::size_t b = first; b < last; ++b) result[r] += values[b] * (edges[b + 1] - edges[b]);
     result[r] /= edges[last] - edges[first];
+    if (first < last && is_peak(quantities[quantity])) result[r] = *std::max_element(values + first, values + last);
   }
   return result;
 }

@@ -131,6 +131,7 @@ std::vector<Topic> all_topics() {
   return {keys_topic(),
           types_topic("designs", "Designs", design_declaration()),
           types_topic("learners", "Learners", learner_declaration()),
+          types_topic("strategies", "Strategies", strategy_key()),
           types_topic("errors", "Forecast errors and random series",
                       Process::declaration("error", "", "fraction of size, or the series' unit")),
           metrics_topic(),
@@ -170,7 +171,8 @@ Command list_command() {
   return {"list",
           "Show the designs, learners, errors, metrics or scenario keys, with their parameters",
           {{"TOPIC", "",
-            "designs, learners, errors, metrics, variables, keys, auction or equilibrium (default: the first five)"},
+            "designs, learners, strategies, errors, metrics, variables, keys, auction or equilibrium (default: the "
+            "first six)"},
            json_option(),
            markdown_option()},
           {"brpsim list designs", "brpsim list learners --json"},

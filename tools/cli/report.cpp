@@ -29,9 +29,13 @@ void report(const Arguments& arguments) {
   std::vector<Section> sections{answer_section(source)};
   log.reading([&] {
     for (const auto add : {add_difference_sections, add_sweep_section, add_learning_section, add_round_sections,
-                           add_wholesale_section, add_payer_section})
+                           add_wholesale_section, add_gaming_sections, add_payer_section})
       add(source, sections);
-    if (!arguments.has("--no-audit")) sections.push_back(audit_section(source, quick_audit(source, arguments)));
+    if (!arguments.has("--no-audit")) {
+      const Audit audit = quick_audit(source, arguments);
+      sections.push_back(audit_section(source, audit));
+      add_strategy_ranking(source, audit, sections);
+    }
     sections.push_back({"All figures", describe(comparison)});
     sections.push_back(reproduction_section(source));
   });

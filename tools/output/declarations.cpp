@@ -77,19 +77,22 @@ Value schema_of(const Spec& declared) {
 }
 
 bool has_own_list(const Spec& declared) {
-  return declared.kind == Kind::typed && (declared.name == "design" || declared.name == "learner");
+  return declared.kind == Kind::typed &&
+         (declared.name == "design" || declared.name == "learner" || declared.name == "strategy");
 }
 
 void add_key(TextTable& table, const Spec& key, const std::string& path, const std::string& only_for);
 
 void add_inner_keys(TextTable& table, const Spec& declared, const std::string& path, const std::string& only_for) {
+  if (declared.described_elsewhere) return;
   if (declared.kind == Kind::record) {
     for (const Spec& key : declared.members) add_key(table, key, path + "." + key.name, only_for);
   } else if (declared.kind == Kind::typed) {
     table.rows.push_back(
         {path + ".type",
          has_own_list(declared) ? "a type" : fmt::format("{}", fmt::join(names_of(declared.members), ", ")), "required",
-         has_own_list(declared) ? "See the list of " + declared.name + "s" : declared.help});
+         has_own_list(declared) ? "See the list of " + (declared.name == "strategy" ? "strategie" : declared.name) + "s"
+                                : declared.help});
     for (const Spec& key : declared.shared) {
       if (!has_own_list(declared) || key.name == "name" || key.name == "groups")
         add_key(table, key, path + "." + key.name, only_for);

@@ -28,20 +28,6 @@ int place_of(const std::vector<CaseResult>& cases, const CaseResult& wanted, std
   return static_cast<int>(seen.size());
 }
 
-Chart bars_by_case(const ReportSource& source, const std::string& title, const std::string& label,
-                   const std::function<std::optional<Estimate>(const CaseResult&)>& value) {
-  Chart chart{Chart::Kind::bars, title, "case", label};
-  for (const CaseResult& result : source.comparison.cases) {
-    const std::optional<Estimate> estimate = chart.rows.size() < most_bars ? value(result) : std::nullopt;
-    if (!estimate) continue;
-    chart.series.push_back(source.series_for(result));
-    chart.series.back().add(static_cast<double>(chart.rows.size()), *estimate);
-    chart.rows.push_back(result.name);
-  }
-  if (source.comparison.cases.size() > most_bars + 1) chart.title += fmt::format(" (the first {} cases)", most_bars);
-  return chart;
-}
-
 // Each case's policy over time, averaged over the replications.
 void add_policy_maps(const ReportSource& source, Section& section) {
   for (const CaseResult* result : source.shown) {
@@ -94,6 +80,20 @@ std::optional<Chart> sweep_map(const ReportSource& source, const std::string& se
 }
 
 }  // namespace
+
+Chart bars_by_case(const ReportSource& source, const std::string& title, const std::string& label,
+                   const EstimateOfCase& estimate_of) {
+  Chart chart{Chart::Kind::bars, title, "case", label};
+  for (const CaseResult& result : source.comparison.cases) {
+    const std::optional<Estimate> estimate = chart.rows.size() < most_bars ? estimate_of(result) : std::nullopt;
+    if (!estimate) continue;
+    chart.series.push_back(source.series_for(result));
+    chart.series.back().add(static_cast<double>(chart.rows.size()), *estimate);
+    chart.rows.push_back(result.name);
+  }
+  if (source.comparison.cases.size() > most_bars + 1) chart.title += fmt::format(" (the first {} cases)", most_bars);
+  return chart;
+}
 
 ReportSource::ReportSource(const LogFile& from, const Comparison& compared) : log(from), comparison(compared) {
   const bool all_fit = compared.cases.size() <= most_curves && compared.sweep_keys.empty();
@@ -230,7 +230,7 @@ Section audit_section(const ReportSource& source, const Audit& audit) {
     return found == audit.cases.end() ? std::nullopt : std::optional(found->nash_gap);
   };
   return {"Is it an equilibrium?",
-          describe(audit),
+          describe_deviations(audit),
           {bars_by_case(source, "What BRPs could still gain by deviating",
                         "nash_gap (" + audit.currency + " per round)", gap_of)}};
 }

@@ -21,6 +21,10 @@ struct ReportSource {
 // "BRP cost (EUR per round)"
 std::string axis_label(const Measure& measure);
 
+using EstimateOfCase = std::function<std::optional<Estimate>(const CaseResult&)>;
+Chart bars_by_case(const ReportSource& source, const std::string& title, const std::string& label,
+                   const EstimateOfCase& estimate_of);
+
 void add_duration_curve(ChartSeries& series, const std::vector<Sketch::Bucket>& prices);
 
 Section answer_section(const ReportSource& source);
@@ -30,6 +34,8 @@ void add_difference_sections(const ReportSource& source, std::vector<Section>& s
 void add_learning_section(const ReportSource& source, std::vector<Section>& sections);
 void add_round_sections(const ReportSource& source, std::vector<Section>& sections);
 void add_wholesale_section(const ReportSource& source, std::vector<Section>& sections);
+void add_gaming_sections(const ReportSource& source, std::vector<Section>& sections);
+void add_strategy_ranking(const ReportSource& source, const Audit& audit, std::vector<Section>& sections);
 void add_payer_section(const ReportSource& source, std::vector<Section>& sections);
 void add_sweep_section(const ReportSource& source, std::vector<Section>& sections);
 Section audit_section(const ReportSource& source, const Audit& audit);

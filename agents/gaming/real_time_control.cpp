@@ -1,0 +1,123 @@
+#include "agents/gaming/real_time_control.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace brpsim {
+namespace {
+
+constexpr double unlimited = std::numeric_limits<double>::infinity();
+
+class RealTimeControl final : public Strategy {
+ public:
+  explicit RealTimeControl(const StrategySetup& setup)
+      : Strategy(setup, std::max({setup.number("mw"), setup.settings.keys.number_or("down_mw", 0), 1e-6})),
+        up_mw_(setup.number("mw")),
+        down_mw_(settings_.keys.number_or("down_mw", up_mw_)),
+        half_mwh_(settings_.keys.number_or("mwh", unlimited) / 2),
+        ramp_mw_(settings_.keys.number_or("ramp_mw_per_min", unlimited) * 60 * arena_.step_hours()),
+        efficiency_(setup.number("efficiency")),
+        wear_(setup.number("wear")),
+        restore_(std::isinf(half_mwh_) ? 0 : setup.number("restore")),
+        follows_price_(settings_.keys["signal"].text == "price"),
+        threshold_(setup.number("threshold")),
+        full_at_(setup.number("full_at")),
+        units_(cells_.size()) {}
+
+  void act(std::size_t step) override {
+    const std::size_t steps = arena_.market.steps();
+    const std::size_t now = static_cast<std::size_t>(arena_.round.round) * steps + step;
+    const std::size_t delay = arena_.market.publication_delay_steps();
+    const double hours = arena_.step_hours();
+    for (std::size_t cell = 0; cell < cells_.size(); ++cell) {
+      Unit& unit = units_[cell];
+      const double pull = choice(cell) * response_to(arena_.publication.known_in(cells_.lane(cell), now, delay));
+      const double wanted_mw = std::clamp(pull * (pull > 0 ? up_mw_ : down_mw_), unit.off_schedule_mw - ramp_mw_,
+                                          unit.off_schedule_mw + ramp_mw_);
+      // A store that runs empty or full stops at once, whatever its ramp.
+      const double most_mw = std::clamp((half_mwh_ + unit.above_half_mwh) / hours, 0.0, up_mw_);
+      const double least_mw = -std::clamp((half_mwh_ - unit.above_half_mwh) / (hours * efficiency_), 0.0, down_mw_);
+      const double output_mw = std::clamp(unit.scheduled_mw + wanted_mw, least_mw, most_mw);
+      const double lost_mwh = std::max(-output_mw, 0.0) * hours * (1 - efficiency_);
+      unit.above_half_mwh -= output_mw * hours + lost_mwh;
+      unit.spent += lost_mwh * day_ahead_price(cell) + wear_ * std::abs(output_mw) * hours;
+      path_.at(step, cell) = unit.off_schedule_mw = output_mw - unit.scheduled_mw;
+    }
+  }
+
+  void exchange(const StateExchange& state) override {
+    Strategy::exchange(state);
+    const auto field = [&](const char* name, double Unit::*member) {
+      state.values(name, cells_.members,
+                   [&](std::size_t i) -> double& { return units_[cells_.at(i, state.lane())].*member; });
+    };
+    field("above_half_mwh", &Unit::above_half_mwh);
+    field("off_schedule_mw", &Unit::off_schedule_mw);
+  }
+
+ private:
+  struct Unit {
+    double above_half_mwh = 0;
+    double off_schedule_mw = 0;
+    double scheduled_mw = 0;
+    double spent = 0;
+  };
+
+  // From -1, all the way down, to 1.
+  [[nodiscard]] double response_to(const PublishedStep& published) const {
+    const double for_up = follows_price_ ? published.long_spread : -published.imbalance_mw;
+    const double for_down = follows_price_ ? -published.short_spread : published.imbalance_mw;
+    const double signal = std::max(for_up, for_down);
+    if (signal <= threshold_ + 1e-9) return 0;
+    return (for_up >= for_down ? 1 : -1) * (signal < full_at_ ? signal / full_at_ : 1);
+  }
+
+  void plan() override {
+    for (Unit& unit : units_) {
+      unit.scheduled_mw = std::clamp(restore_ * unit.above_half_mwh / arena_.hours(), -down_mw_, up_mw_);
+      unit.spent = 0;
+    }
+  }
+
+  [[nodiscard]] Earnings earnings(std::size_t cell) const override { return {-units_[cell].spent}; }
+
+  double up_mw_;
+  double down_mw_;
+  double half_mwh_;
+  double ramp_mw_;  // in one step
+  double efficiency_;
+  double wear_;
+  double restore_;
+  bool follows_price_;
+  double threshold_;
+  double full_at_;
+  std::vector<Unit> units_;
+};
+
+}  // namespace
+
+StrategyType real_time_strategy() {
+  using namespace spec;
+  const std::string signal_unit = "MW, or money/MWh from day-ahead";
+  return {
+      record("real_time", "Batteries or flexible loads that react within the period to what the operator publishes",
+             {number("mw", "How far each can raise its output or cut its load").in("MW").at_least(0),
+              number("down_mw", "And the other way; the same if left out").in("MW").at_least(0).optional(),
+              number("mwh", "Its store, which starts half full; no limit if left out").in("MWh").above(0).optional(),
+              number("ramp_mw_per_min", "How fast its reaction changes; at once if left out")
+                  .in("MW/min")
+                  .above(0)
+                  .optional(),
+              number("efficiency", "Of a round trip").above(0).at_most(1).or_default(1),
+              number("wear", "The cost of each MWh moved").in("money/MWh").at_least(0).or_default(0),
+              number("restore", "The share of the way to half full that it trades in each round")
+                  .between(0, 1)
+                  .or_default(0.1),
+              choice("signal", "What it follows", {"imbalance", "price"}).or_default("price"),
+              number("threshold", "It ignores a signal up to this").in(signal_unit).at_least(0).or_default(0),
+              number("full_at", "Below this, it reacts in proportion").in(signal_unit).at_least(0).or_default(0),
+              intensity_key("The share of its power that reacts")}),
+      [](const StrategySetup& setup) { return std::make_unique<RealTimeControl>(setup); }};
+}
+
+}  // namespace brpsim

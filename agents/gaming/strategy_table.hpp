@@ -1,0 +1,16 @@
+#pragma once
+
+#include "agents/gaming/strategy.hpp"
+
+namespace brpsim {
+
+const std::vector<StrategyType>& strategy_types();
+
+// `options` declares what a learner chooses from.
+Spec strategy_declaration(const Spec& options);
+
+std::unique_ptr<Strategy> make_strategy(const StrategySetup& setup);
+
+inline bool is_border_trade(const Value& keys) { return keys.has("coefficient"); }
+
+}  // namespace brpsim

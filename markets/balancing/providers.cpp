@@ -1,0 +1,46 @@
+#include "markets/balancing/providers.hpp"
+
+#include <algorithm>
+
+namespace brpsim {
+
+double providers_price(const Period& period, Direction direction) {
+  const double sign = outward(direction);
+  double furthest_mw = 0;
+  for (std::size_t step = 0; step < period.steps(); ++step)
+    furthest_mw = std::max(furthest_mw, -sign * period.left_to_ladder_in(step));
+  double price = period.ladder->side(direction).activate(furthest_mw).last_price + period.bid_offset;
+  for (const Interchange& step : period.interchange) {
+    if (step.area && step.area->direction == direction)
+      price = sign * std::max(sign * price, sign * step.area->marginal);
+  }
+  return price;
+}
+
+double activated_share(const MeritOrder& order, double bid_price, double need_mw) {
+  const auto own = std::ranges::find(order.steps(), bid_price, &MeritOrder::Step::price);
+  if (own == order.steps().end()) return 0;
+  return std::clamp((need_mw - own->from_mw) / (own->to_mw - own->from_mw), 0.0, 1.0);
+}
+
+double activated_share(const Period& period, Direction direction, double bid_price) {
+  double sum = 0;
+  for (std::size_t step = 0; step < period.steps(); ++step)
+    sum += activated_share(period.ladder->side(direction), bid_price,
+                           -outward(direction) * period.left_to_ladder_in(step));
+  return sum / static_cast<double>(period.steps());
+}
+
+double need_with_failures(const MeritOrder& order, double need_mw, std::span<const Bid> undelivered) {
+  for (const MeritOrder::Step& step : order.steps()) {
+    if (need_mw <= volume_tolerance_mw) return step.from_mw;
+    const double offered_mw = step.to_mw - step.from_mw;
+    double delivered_mw = offered_mw;
+    for (const Bid& bid : undelivered) delivered_mw -= bid.price == step.price ? bid.mw : 0;
+    if (need_mw < delivered_mw) return step.from_mw + offered_mw * need_mw / delivered_mw;
+    need_mw -= delivered_mw;
+  }
+  return order.capacity_mw() + need_mw;
+}
+
+}  // namespace brpsim

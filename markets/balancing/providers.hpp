@@ -1,0 +1,18 @@
+// What a cleared period means for one provider's bid. Prices of bids are the ladder's, without the period's offset.
+#pragma once
+
+#include "markets/balancing/period.hpp"
+
+namespace brpsim {
+
+// The price that providers get under marginal remuneration: never the scarcity price.
+double providers_price(const Period& period, Direction direction);
+
+// How much of a bid at this price is activated, from 0 to 1: at a need, or on average over a period.
+double activated_share(const MeritOrder& order, double bid_price, double need_mw);
+double activated_share(const Period& period, Direction direction, double bid_price);
+
+// How far the ladder is activated to meet a need, if these parts of its bids are not delivered.
+double need_with_failures(const MeritOrder& order, double need_mw, std::span<const Bid> undelivered);
+
+}  // namespace brpsim
