@@ -1,5 +1,7 @@
 #include "agents/learning/softmax.hpp"
 
+#include <utility>
+
 #include "agents/learning/tabular.hpp"
 
 #undef HWY_TARGET_INCLUDE
@@ -26,6 +28,7 @@ class Softmax final : public TabularLearner {
         chosen_weight_(reference_) {}
 
   void exchange(const StateExchange& state) override {
+    write_back();
     TabularLearner::exchange(state);
     state.table("expected_cost", expected_, cells_);
     state.cells("reference", reference_, cells_);
@@ -44,20 +47,34 @@ class Softmax final : public TabularLearner {
     const float* const reference = reference_.data();
     const Floats recency = all(recency_);
     const Floats coldness = all(coldness_);
-    expected_.gather(chosen_.data(), costs);
+
     for (std::size_t cell = 0, end = cells_.padded(); cell < end; cell += float_lanes) {
       const Floats before = load(costs + cell);
       const Floats cost = flushed(before + recency * (load(felt + cell) - before));
       store(costs + cell, cost);
       store(weights + cell, exp(coldness * (load(reference + cell) - cost)));
     }
-    expected_.scatter(chosen_.data(), costs);
-    weights_.scatter(chosen_.data(), weights);
+    unwritten_ = true;
+  }
+
+  bool pick_options(const Draw& draw) override {
+    if (std::exchange(unwritten_, false))
+      return replace_and_pick(draw, chosen_weight_.data(), expected_, chosen_cost_.data());
+    const bool in_range = pick(draw);
+    expected_.gather(chosen_.data(), chosen_cost_.data());
+    return in_range;
+  }
+
+  void write_back() {
+    if (!std::exchange(unwritten_, false)) return;
+    expected_.scatter(chosen_.data(), chosen_cost_.data());
+    weights_.scatter(chosen_.data(), chosen_weight_.data());
   }
 
   void rescale() override { rebase(false); }
 
   void rebase(bool every_cell) {
+    write_back();
     const std::size_t count = options_.size();
     for (std::size_t cell = 0; cell < cells_.padded(); cell += float_lanes) {
       const Row expected = Rows(expected_)[cell];
@@ -79,6 +96,7 @@ class Softmax final : public TabularLearner {
   Array<float> reference_;
   Array<float> chosen_cost_;
   Array<float> chosen_weight_;
+  bool unwritten_ = false;  // those two reach the tables with the next pick, which passes over them anyway
 };
 
 std::unique_ptr<Learner> make_softmax(const LearnerSetup& setup) { return std::make_unique<Softmax>(setup); }

@@ -1,8 +1,5 @@
 #include "agents/learning/tabular.hpp"
 
-#include <array>
-#include <utility>
-
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "agents/learning/tabular.cpp"
 #include <hwy/foreach_target.h>
@@ -11,42 +8,6 @@
 
 HWY_BEFORE_NAMESPACE();
 namespace brpsim::HWY_NAMESPACE {
-
-// With a count known when compiling, the loops over options unroll and the weights stay in registers.
-template <std::size_t KnownCount>
-bool pick_with_count(CellTable& table, const float* uniforms, std::size_t end, std::int32_t* chosen) {
-  const std::size_t count = KnownCount > 0 ? KnownCount : table.columns();
-  const Rows rows(table, count);
-  Mask drifted = all(1.0F) < 0.0F;
-  for (std::size_t cell = 0; cell < end; cell += float_lanes) {
-    const Row weights = rows[cell];
-    Floats total = weights[0];
-#pragma GCC unroll 16
-    for (std::size_t k = 1; k < count; ++k) total = total + weights[k];
-    drifted = hn::Or(drifted, out_of_range(total));
-    const Floats threshold = load(uniforms + cell) * total;
-    Floats running = weights[0];
-    Ints passed = all(0);
-#pragma GCC unroll 16
-    for (std::size_t k = 1; k < count; ++k) {
-      passed = passed - hn::BitCast(IntTag(), hn::VecFromMask(FloatTag(), running < threshold));
-      running = running + weights[k];
-    }
-    store(chosen + cell, passed);
-  }
-  return !any(drifted);
-}
-
-template <std::size_t... Counts>
-constexpr auto pickers(std::index_sequence<Counts...> /*counts*/) {
-  return std::array{&pick_with_count<Counts>...};
-}
-
-// False if some cell's weights are out of range.
-bool pick_on(CellTable& table, const float* uniforms, std::size_t end, std::int32_t* chosen) {
-  static constexpr auto by_count = pickers(std::make_index_sequence<14>());
-  return by_count[table.columns() < by_count.size() ? table.columns() : 0](table, uniforms, end, chosen);
-}
 
 void normalise_on(CellTable& table, std::size_t end) {
   for (std::size_t cell = 0; cell < end; cell += float_lanes) {
@@ -68,7 +29,13 @@ void mean_policy_on(CellTable& table, Cells cells, double* probabilities) {
     const std::size_t used = std::min(float_lanes, cells.size() - cell);
     for (std::size_t k = 0; k < count; ++k) {
       store(shares, weights[k] * scale);
-      for (std::size_t i = 0; i < used; ++i) probabilities[k * cells.width + cells.lane(cell + i)] += shares[i];
+      double* const sums = probabilities + k * cells.width + cells.lane(cell);
+      if (cells.width == 1) {
+        for (std::size_t i = 0; i < used; ++i) *sums += shares[i];
+      } else {
+        for (std::size_t i = 0; i < float_lanes; i += double_lanes)
+          store(sums + i, load(sums + i) + load_as_doubles(shares + i));
+      }
     }
   }
 }
@@ -79,7 +46,6 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace brpsim {
 
-HWY_EXPORT(pick_on);
 HWY_EXPORT(normalise_on);
 HWY_EXPORT(mean_policy_on);
 
@@ -93,17 +59,18 @@ TabularLearner::TabularLearner(const LearnerSetup& setup, std::size_t contexts)
       uniforms_(setup.batch, "choice/" + setup.name, cells_.members, Distribution::uniform()) {}
 
 const double* TabularLearner::choose(const Situation& situation) {
-  const float* uniforms = uniforms_.draws(situation.round);
-  CellTable& weights = frozen(situation.round) ? lasting_weights() : weights_;
   const std::size_t end = cells_.padded();
-  if (!HWY_DYNAMIC_DISPATCH(pick_on)(weights, uniforms, end, chosen_.data())) {
+  const Draw draw{frozen(situation.round) ? lasting_weights() : weights_, uniforms_.draws(situation.round), end,
+                  chosen_.data()};
+  if (!pick_options(draw)) {
     rescale();
-    HWY_DYNAMIC_DISPATCH(pick_on)(weights, uniforms, end, chosen_.data());
+    pick_options(draw);
   }
   // In double, so that an option of 0.01 on 1,000 MW is 10 MW to the ladder's tolerance.
+  const double* const options = options_.data();
   for (std::size_t tile = 0; tile < end; tile += tile_size) {
 #pragma GCC unroll 8
-    for (std::size_t i = 0; i < tile_size; ++i) positions_[tile + i] = options_[chosen_[tile + i]];
+    for (std::size_t i = 0; i < tile_size; ++i) positions_[tile + i] = options[draw.chosen[tile + i]];
   }
   return positions_.data();
 }

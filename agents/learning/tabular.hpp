@@ -1,6 +1,7 @@
 #pragma once
 
 #include "agents/learning/adaptive.hpp"
+#include "agents/learning/picking.hpp"
 #include "agents/learning/risk.hpp"
 #include "engine/random/stream.hpp"
 
@@ -18,6 +19,7 @@ class TabularLearner : public AdaptiveLearner {
  protected:
   // The weights that stand for what was learned, where those are not the weights of the next choice.
   virtual CellTable& lasting_weights() { return weights_; }
+  virtual bool pick_options(const Draw& draw) { return pick(draw); }
   // Where weights are out_of_range, must give the same probabilities from weights that are not.
   virtual void rescale();
 

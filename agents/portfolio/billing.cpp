@@ -4,7 +4,7 @@
 #define HWY_TARGET_INCLUDE "agents/portfolio/billing.cpp"
 #include <hwy/foreach_target.h>
 
-#include "engine/simd/vector-inl.hpp"
+#include "engine/simd/sums-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace brpsim::HWY_NAMESPACE {
@@ -21,13 +21,6 @@ struct TariffByCell {
 
 void bill_on(const ImbalanceMarket& market, const PartyImbalances& party, const double* shifts_mw, std::size_t count,
              double* costs) {
-  if (market.is_plain() && shifts_mw == nullptr) {
-    const TariffByCell tariff(market.tariff());
-    const double* mw = party.parts.front().mw;
-    for (std::size_t cell = 0; cell < count; cell += double_lanes)
-      store(costs + cell, tariff.cost(cell, load(mw + cell)));
-    return;
-  }
   const ToleranceBand& band = market.rulebook().band;
   const bool has_band = band.prices != nullptr;
   const bool cliff = band.cliff;
@@ -50,6 +43,19 @@ void bill_on(const ImbalanceMarket& market, const PartyImbalances& party, const 
       store(costs + cell, cost + beyond.cost(cell, mw));
     }
   }
+}
+
+void bill_plainly_on(const Tariff& tariff, const double* imbalances_mw, Cells cells, double rate_factor, Bills bills) {
+  fill_and_sum(cells, bills.costs, bills.totals, [&](std::size_t lane) HWY_ATTR {
+    const Doubles when_short = load(tariff.when_short.by_cell() + lane);
+    const Doubles when_long = load(tariff.when_long.by_cell() + lane);
+    return [=, rates = bills.rates, factor = all(rate_factor)](std::size_t cell) HWY_ATTR {
+      const Doubles mw = load(imbalances_mw + cell);
+      const Doubles cost = mw * select(mw < all(0.0), when_short, when_long);
+      store(rates + cell, factor * cost);
+      return cost;
+    };
+  });
 }
 
 void absolute_energy_on(const ImbalanceMarket& market, const PartyImbalances& party, std::size_t count, double* mwh) {
@@ -94,6 +100,7 @@ HWY_AFTER_NAMESPACE();
 namespace brpsim {
 
 HWY_EXPORT(bill_on);
+HWY_EXPORT(bill_plainly_on);
 HWY_EXPORT(absolute_energy_on);
 HWY_EXPORT(to_rates_on);
 HWY_EXPORT(plain_rates_on);
@@ -102,6 +109,10 @@ void bill(const ImbalanceMarket& market, const PartyImbalances& party, const dou
           double* costs) {
   HWY_DYNAMIC_DISPATCH(bill_on)(market, party, shifts_mw, count, costs);
   market.add_fines(party, shifts_mw, count, costs);
+}
+
+void bill_plainly(const Tariff& tariff, const double* imbalances_mw, Cells cells, double rate_factor, Bills bills) {
+  HWY_DYNAMIC_DISPATCH(bill_plainly_on)(tariff, imbalances_mw, cells, rate_factor, bills);
 }
 
 void absolute_energy(const ImbalanceMarket& market, const PartyImbalances& party, std::size_t count, double* mwh) {

@@ -9,6 +9,14 @@ namespace brpsim {
 void bill(const ImbalanceMarket& market, const PartyImbalances& party, const double* shifts_mw, std::size_t count,
           double* costs);
 
+// In a plain market, one pass gives the costs, their sum by lane, and the costs times `rate_factor` as floats.
+struct Bills {
+  double* costs = nullptr;
+  double* totals = nullptr;
+  float* rates = nullptr;
+};
+void bill_plainly(const Tariff& tariff, const double* imbalances_mw, Cells cells, double rate_factor, Bills bills);
+
 // The energy of the imbalances whatever their sign, in MWh.
 void absolute_energy(const ImbalanceMarket& market, const PartyImbalances& party, std::size_t count, double* mwh);
 

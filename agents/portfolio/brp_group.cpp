@@ -5,25 +5,27 @@
 
 #include "agents/learning/learner_table.hpp"
 #include "agents/portfolio/billing.hpp"
+#include "engine/simd/arrays.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "agents/portfolio/brp_group.cpp"
 #include <hwy/foreach_target.h>
 
-#include "engine/simd/vector-inl.hpp"
+#include "engine/simd/sums-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace brpsim::HWY_NAMESPACE {
 
-void deliver_on(const GroupSettings& group, const double* positions, const float* noise, std::size_t count,
-                double* imbalances_mw) {
+void deliver_on(const GroupSettings& group, const double* positions, const float* noise, Cells cells,
+                double* imbalances_mw, double* totals_mw) {
   const Doubles size_mw = all(group.size_mw);
   const Doubles bias = all(group.error.mean);
   const Doubles sd = all(group.error.sd);
-  for (std::size_t cell = 0; cell < count; cell += double_lanes) {
+  const auto imbalance_mw = [=](std::size_t cell) HWY_ATTR {
     const Doubles error = bias + sd * load_as_doubles(noise + cell);
-    store(imbalances_mw + cell, size_mw * (load(positions + cell) + error));
-  }
+    return size_mw * (load(positions + cell) + error);
+  };
+  fill_and_sum(cells, imbalances_mw, totals_mw, [&](std::size_t) HWY_ATTR { return imbalance_mw; });
 }
 
 }  // namespace brpsim::HWY_NAMESPACE
@@ -57,7 +59,9 @@ BrpGroup::BrpGroup(const Batch& batch, const GroupSettings& settings,
       learner_(make_learner({batch, settings.name, cells_, settings.learner, settings.options})),
       imbalances_mw_(cells_.array<double>()),
       costs_(cells_.array<double>()),
-      cost_rates_(cells_.array<float>()) {
+      cost_rates_(cells_.array<float>()),
+      total_imbalance_mw_(cells_.width),
+      total_cost_(cells_.width) {
   if (!settings.starting_policies) return;
   const std::vector<State>& policies = *settings.starting_policies;
   for (std::size_t lane = 0; lane < cells_.width; ++lane) {
@@ -85,16 +89,28 @@ void BrpGroup::choose(const Situation& situation, const double* traded) {
 }
 
 void BrpGroup::deliver(std::int64_t round) {
-  HWY_DYNAMIC_DISPATCH(deliver_on)(*settings_, positions_, errors_.next(round), cells_.padded(), imbalances_mw_.data());
+  HWY_DYNAMIC_DISPATCH(deliver_on)
+  (*settings_, positions_, errors_.next(round), cells_, imbalances_mw_.data(), total_imbalance_mw_.data());
   for (const auto& [member, mw] : outages_) {
     for (std::size_t lane = 0; lane < cells_.width; ++lane) imbalances_mw_[cells_.at(member, lane)] -= mw;
   }
+  if (!outages_.empty()) sum_members(imbalances_mw_.data(), cells_, total_imbalance_mw_.data());
   split_.divide(round, *market_, imbalances_mw_.data(), positions_, outages_);
 }
 
 void BrpGroup::settle() {
-  bill(*market_, split_.party(), nullptr, cells_.padded(), costs_.data());
   refunds_.clear();
+  if (market_->is_plain() && !settings_->is_trader) {
+    return bill_plainly(market_->tariff(), imbalances_mw_.data(), cells_, per_portfolio_mwh_,
+                        {costs_.data(), total_cost_.data(), cost_rates_.data()});
+  }
+  bill(*market_, split_.party(), nullptr, cells_.padded(), costs_.data());
+  sum_up_costs();
+}
+
+void BrpGroup::sum_up_costs() {
+  sum_members(costs_.data(), cells_, total_cost_.data());
+  to_rates(costs_.data(), per_portfolio_mwh_, cells_.padded(), cost_rates_.data());
 }
 
 const double* BrpGroup::absolute_mwh() {
@@ -111,10 +127,10 @@ void BrpGroup::refund(std::span<const RefundRate> rates) {
     refunds_[cell] = rate.per_mw_of_size * settings_->size_mw + rate.per_mwh_of_imbalance * absolute_mwh_[cell];
     costs_[cell] -= refunds_[cell];
   }
+  sum_up_costs();
 }
 
 void BrpGroup::learn(std::int64_t round) {
-  to_rates(costs_.data(), per_portfolio_mwh_, cells_.padded(), cost_rates_.data());
   learner_->learn({round, cost_rates_.data(), imbalances_mw_.data(), market_->tariff(), *this});
 }
 

@@ -38,6 +38,9 @@ class BrpGroup final : private Hindsight {
   [[nodiscard]] const double* positions() const { return positions_; }
   [[nodiscard]] const double* imbalances_mw() const { return imbalances_mw_.data(); }
   [[nodiscard]] const double* costs() const { return costs_.data(); }
+  // By lane.
+  [[nodiscard]] const double* total_imbalance_mw() const { return total_imbalance_mw_.data(); }
+  [[nodiscard]] const double* total_cost() const { return total_cost_.data(); }
   [[nodiscard]] const Swings& swings() const { return split_.swings(); }
   [[nodiscard]] double per_portfolio_mwh() const { return per_portfolio_mwh_; }
 
@@ -45,6 +48,7 @@ class BrpGroup final : private Hindsight {
 
  private:
   void cost_rates(std::span<const double> positions, bool price_impact, CellTable& rates) override;
+  void sum_up_costs();
 
   const GroupSettings* settings_;
   ImbalanceMarket* market_;
@@ -60,6 +64,8 @@ class BrpGroup final : private Hindsight {
   Array<double> imbalances_mw_;
   Array<double> costs_;
   Array<float> cost_rates_;
+  Array<double> total_imbalance_mw_;
+  Array<double> total_cost_;
   Array<double> shifts_mw_;
   Array<double> other_costs_;
   Array<double> absolute_mwh_;

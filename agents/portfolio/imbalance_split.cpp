@@ -38,8 +38,13 @@ void ImbalanceSplit::divide(std::int64_t round, const ImbalanceMarket& market, c
   const bool two_accounts = market.rulebook().consumption != nullptr;
   const std::size_t cells = cells_.padded();
   const double size_mw = settings_->size_mw;
+  if (periods == 1 && !two_accounts) {
+    party_.parts.resize(1);
+    party_.parts.front() = {0, Account::production, imbalances_mw, size_mw, 1};
+    return;
+  }
   party_.parts.clear();
-  if (periods > 1 || two_accounts) parts_mw_.resize(2 * periods * cells);
+  parts_mw_.resize(2 * periods * cells);
 
   // If production and consumption err independently, with variances in proportion to their sizes, then given their
   // sum the production error is its share of that sum plus noise of this spread.

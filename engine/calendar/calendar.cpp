@@ -1,13 +1,11 @@
 #include "engine/calendar/calendar.hpp"
 
-#include <algorithm>
 #include <stdexcept>
 
 namespace brpsim {
 namespace {
 
 constexpr int insertion_bits = 56;
-constexpr auto later = [](const auto& a, const auto& b) { return b.before(a); };
 
 }  // namespace
 
@@ -26,29 +24,24 @@ void Calendar::repeat(Time first, Time interval, int stage, Action action) {
 }
 
 void Calendar::run_until(Time end) {
-  while (!queue_.empty() && queue_.front().time < end) {
-    Event event = current_ = pop();
-    actions_[event.action](event.time);
-    if (event.interval == 0) {
-      actions_[event.action] = nullptr;
-      free_actions_.push_back(event.action);
+  while (!queue_.empty() && queue_.back().time < end) {
+    current_ = queue_.back();
+    queue_.pop_back();
+    actions_[current_.action](current_.time);
+    if (current_.interval == 0) {
+      actions_[current_.action] = nullptr;
+      free_actions_.push_back(current_.action);
     } else {
-      event.time += event.interval;
-      push(event);
+      push({current_.time + current_.interval, current_.rank, current_.interval, current_.action});
     }
   }
 }
 
-void Calendar::push(const Event& event) {
-  queue_.push_back(event);
-  std::push_heap(queue_.begin(), queue_.end(), later);
-}
-
-Calendar::Event Calendar::pop() {
-  std::pop_heap(queue_.begin(), queue_.end(), later);
-  const Event event = queue_.back();
-  queue_.pop_back();
-  return event;
+void Calendar::push(Event event) {
+  std::size_t place = queue_.size();
+  queue_.emplace_back();
+  for (; place > 0 && queue_[place - 1].before(event); --place) queue_[place] = queue_[place - 1];
+  queue_[place] = event;
 }
 
 }  // namespace brpsim

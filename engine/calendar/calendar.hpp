@@ -35,10 +35,9 @@ class Calendar {
     }
   };
 
-  void push(const Event& event);
-  Event pop();
+  void push(Event event);
 
-  std::vector<Event> queue_;    // a heap, earliest on top
+  std::vector<Event> queue_;    // earliest last; what repeats is soon due again, so it passes few others
   std::deque<Action> actions_;  // a deque, so that scheduling never moves the action that is running
   std::vector<std::size_t> free_actions_;
   std::uint64_t inserted_ = 0;

@@ -30,10 +30,19 @@ HWY_INLINE Wide multiply(Wide word, std::uint32_t factor) {
 #endif
 }
 
+// Keeps the compiler from regrouping an exclusive or, which would put the early half after the multiplication.
+HWY_INLINE Wide settled(Wide value) {
+#if HWY_TARGET == HWY_AVX2
+  asm("" : "+x"(value.raw));
+#endif
+  return value;
+}
+
 HWY_INLINE Counter philox_round(const Counter& c, Wide key0, Wide key1) {
   const Wide first = multiply(c.word0, 0xD2511F53U);
   const Wide second = multiply(c.word2, 0xCD9E8D57U);
-  return {hn::ShiftRight<32>(second) ^ (c.word1 ^ key0), second, hn::ShiftRight<32>(first) ^ (c.word3 ^ key1), first};
+  return {hn::ShiftRight<32>(second) ^ settled(c.word1 ^ key0), second,
+          hn::ShiftRight<32>(first) ^ settled(c.word3 ^ key1), first};
 }
 
 HWY_INLINE Wide load_pairs(const std::uint32_t* from) {
@@ -41,8 +50,13 @@ HWY_INLINE Wide load_pairs(const std::uint32_t* from) {
 }
 
 HWY_INLINE void store_pairs(std::uint32_t* to, Wide even, Wide odd) {
-  const Wide pairs = (even & hn::Set(WideTag(), 0xFFFFFFFFU)) | hn::ShiftLeft<32>(odd);
-  hn::StoreU(pairs, WideTag(), reinterpret_cast<std::uint64_t*>(to));
+#if HWY_TARGET == HWY_SCALAR
+  to[0] = static_cast<std::uint32_t>(hn::GetLane(even));
+  to[1] = static_cast<std::uint32_t>(hn::GetLane(odd));
+#else
+  const hn::Repartition<std::uint32_t, WideTag> halves;
+  hn::StoreU(hn::OddEven(hn::BitCast(halves, hn::ShiftLeft<32>(odd)), hn::BitCast(halves, even)), halves, to);
+#endif
 }
 
 void philox_on(StreamKey key, std::uint64_t block, const std::uint32_t* members, const std::uint32_t* replications,
@@ -92,10 +106,33 @@ HWY_INLINE SineCosine direction(Bits bits) {
 // Bits become draws in strips, so that they never leave the first-level cache.
 constexpr std::size_t strip = 256;
 
+HWY_INLINE Bits load_bits(const std::uint32_t* from) { return hn::Load(BitsTag(), from); }
+
+// These take two loops each, because the processor overlaps the turns of a short loop, and waits on one long formula.
+
+// Box and Muller. With 31 bits under the logarithm, draws reach 6.66 standard deviations.
+HWY_INLINE void two_normals(const std::uint32_t* bits, std::size_t length, float* first, float* second) {
+  for (std::size_t i = 0; i < length; i += float_lanes)
+    store(first + i, -2.0F * log(fraction<31>(load_bits(bits + i))));
+  for (std::size_t i = 0; i < length; i += float_lanes) {
+    const Floats radius = hn::Sqrt(load(first + i));
+    const auto [sine, cosine] = direction(load_bits(bits + strip + i));
+    store(first + i, radius * cosine);
+    store(second + i, radius * sine);
+  }
+}
+
+// Bailey's polar method (1994). Its second coordinate depends on the first, so it is not used.
+HWY_INLINE void one_student_t(const std::uint32_t* bits, std::size_t length, float degrees, float* out) {
+  for (std::size_t i = 0; i < length; i += float_lanes)
+    store(out + i, (-2 / degrees) * log(fraction<31>(load_bits(bits + i))));
+  for (std::size_t i = 0; i < length; i += float_lanes)
+    store(out + i, hn::Sqrt((degrees - 2) * expm1(load(out + i))) * direction(load_bits(bits + strip + i)).cosine);
+}
+
 void fill_on(StreamKey key, Distribution distribution, std::uint64_t block, const std::uint32_t* members,
              const std::uint32_t* replications, std::size_t count, float* values) {
   const bool student = distribution.kind == Distribution::Kind::student_t;
-  const auto degrees = static_cast<float>(distribution.degrees_of_freedom);
   HWY_ALIGN std::uint32_t bits[8 * strip];
   for (std::size_t first = 0; first < count; first += strip) {
     const std::size_t length = std::min(strip, count - first);
@@ -104,25 +141,16 @@ void fill_on(StreamKey key, Distribution distribution, std::uint64_t block, cons
       philox_on(key, student ? 2 * block + part : block, members + first, replications + first, length,
                 bits + 4 * part * strip, strip);
     }
-    for (std::size_t i = 0; i < length; i += float_lanes) {
-      const auto word = [&](std::size_t w) HWY_ATTR { return hn::Load(BitsTag(), bits + w * strip + i); };
-      float* const out = values + first + i;
+    for (std::size_t draw = 0; draw < 4; ++draw) {
+      float* const out = values + draw * count + first;
       if (distribution.kind == Distribution::Kind::uniform) {
-        for (std::size_t w = 0; w < 4; ++w) store(out + w * count, fraction<23>(word(w)));
+#pragma GCC unroll 2
+        for (std::size_t i = 0; i < length; i += float_lanes)
+          store(out + i, fraction<23>(load_bits(bits + draw * strip + i)));
       } else if (student) {
-        // Bailey's polar method (1994). Its second coordinate depends on the first, so it is not used.
-        for (std::size_t w = 0; w < 4; ++w) {
-          const Floats radius = hn::Sqrt((degrees - 2) * expm1((-2 / degrees) * log(fraction<31>(word(2 * w)))));
-          store(out + w * count, radius * direction(word(2 * w + 1)).cosine);
-        }
-      } else {
-        // Box and Muller. With 31 bits under the logarithm, draws reach 6.66 standard deviations.
-        for (std::size_t w = 0; w < 4; w += 2) {
-          const Floats radius = hn::Sqrt(-2.0F * log(fraction<31>(word(w))));
-          const auto [sine, cosine] = direction(word(w + 1));
-          store(out + w * count, radius * cosine);
-          store(out + (w + 1) * count, radius * sine);
-        }
+        one_student_t(bits + 2 * draw * strip, length, static_cast<float>(distribution.degrees_of_freedom), out);
+      } else if (draw % 2 == 0) {
+        two_normals(bits + draw * strip, length, out, out + count);
       }
     }
   }

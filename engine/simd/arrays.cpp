@@ -9,37 +9,19 @@
 #define HWY_TARGET_INCLUDE "engine/simd/arrays.cpp"
 #include <hwy/foreach_target.h>
 
-#include "engine/simd/vector-inl.hpp"
+#include "engine/simd/sums-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace brpsim::HWY_NAMESPACE {
 
-// Member m goes into partial sum m % 4, and the four are added in pairs.
-template <class Sum, class Term>
-HWY_INLINE Sum sum_in_fixed_order(std::size_t members, Sum zero, const Term& term) {
-  Sum a = zero, b = zero, c = zero, d = zero;
-  std::size_t m = 0;
-  for (; m + 4 <= members; m += 4) {
-    a = a + term(m);
-    b = b + term(m + 1);
-    c = c + term(m + 2);
-    d = d + term(m + 3);
-  }
-  if (m < members) a = a + term(m);
-  if (m + 1 < members) b = b + term(m + 1);
-  if (m + 2 < members) c = c + term(m + 2);
-  return (a + b) + (c + d);
-}
-
 void sum_members_on(const double* values, Cells cells, double* totals) {
   if (cells.width == 1) {
-    *totals = sum_in_fixed_order(cells.members, 0.0, [&](std::size_t m) HWY_ATTR { return values[m]; });
+    *totals = sum_of_one_lane(values, cells);
     return;
   }
-  for (std::size_t lane = 0; lane < cells.width; lane += double_lanes) {
-    const auto term = [&](std::size_t m) HWY_ATTR { return load(values + cells.at(m, lane)); };
-    store(totals + lane, sum_in_fixed_order(cells.members, all(0.0), term));
-  }
+  const auto term = [values](std::size_t cell) HWY_ATTR { return load(values + cell); };
+  for (std::size_t lane = 0; lane < cells.width; lane += double_lanes)
+    store(totals + lane, sum_in_fixed_order(cells, lane, all(0.0), term));
 }
 
 void accumulate_on(double* to, const double* values, std::size_t count) {

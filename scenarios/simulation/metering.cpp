@@ -77,13 +77,13 @@ void read_groups(const std::vector<BrpGroup>& groups, Readings& readings) {
     double* cost = readings.of_group(g, GroupRow::cost);
     double* cost_per_mwh = readings.of_group(g, GroupRow::cost_per_mwh);
     sum_members(group.positions(), group.cells(), position);
-    sum_members(group.costs(), group.cells(), cost);
+    const double* total_cost = group.total_cost();
     const double per_member = 1 / static_cast<double>(group.settings().count);
     const double per_mwh = group.per_portfolio_mwh();
     for (std::size_t lane = 0; lane < width; ++lane) {
-      brp_cost[lane] += cost[lane];
+      brp_cost[lane] += total_cost[lane];
       position[lane] *= per_member;
-      cost[lane] *= per_member;
+      cost[lane] = total_cost[lane] * per_member;
       cost_per_mwh[lane] = cost[lane] * per_mwh;
     }
   }

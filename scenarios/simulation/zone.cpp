@@ -101,8 +101,7 @@ void Zone::start_delivery(std::int64_t round) {
   for (std::size_t lane = 0; lane < width_; ++lane) system_mw_[lane] = external_.mean_mw(lane);
   for (BrpGroup& group : groups_) {
     group.deliver(round);
-    sum_members(group.imbalances_mw(), group.cells(), group_total_.data());
-    accumulate(system_mw_.data(), group_total_.data(), width_);
+    accumulate(system_mw_.data(), group.total_imbalance_mw(), width_);
   }
 }
 

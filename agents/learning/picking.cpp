@@ -1,0 +1,126 @@
+#include "agents/learning/picking.hpp"
+
+#include <array>
+#include <utility>
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "agents/learning/picking.cpp"
+#include <hwy/foreach_target.h>
+
+#include "agents/learning/formulas-inl.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace brpsim::HWY_NAMESPACE {
+
+// Up to this many options, each count has code of its own, whose loops unroll and whose weights stay in registers.
+// Beyond it, touching every column costs more than plain loads and stores of the chosen one.
+constexpr std::size_t most_unrolled = 13;
+
+HWY_INLINE Ints count_up(Ints count, Mask where) {
+  return count - hn::BitCast(IntTag(), hn::VecFromMask(FloatTag(), where));
+}
+
+// A KnownCount of 0 stands for any.
+template <std::size_t KnownCount>
+bool pick_with_count(const Draw& draw) {
+  const std::size_t count = KnownCount > 0 ? KnownCount : draw.weights.columns();
+  const Rows rows(draw.weights, count);
+  const float* const uniforms = draw.uniforms;
+  std::int32_t* const chosen = draw.chosen;
+  Mask drifted = all(1.0F) < 0.0F;
+  for (std::size_t cell = 0, end = draw.cells; cell < end; cell += float_lanes) {
+    const Row weights = rows[cell];
+    Floats total = weights[0];
+#pragma GCC unroll 16
+    for (std::size_t k = 1; k < count; ++k) total = total + weights[k];
+    drifted = hn::Or(drifted, out_of_range(total));
+    const Floats threshold = load(uniforms + cell) * total;
+    Floats running = weights[0];
+    Ints passed = all(0);
+#pragma GCC unroll 16
+    for (std::size_t k = 1; k < count; ++k) {
+      passed = count_up(passed, running < threshold);
+      running = running + weights[k];
+    }
+    store(chosen + cell, passed);
+  }
+  return !any(drifted);
+}
+
+template <std::size_t Count>
+bool replace_and_pick_with_count(const Draw& draw, const float* chosen_weights, CellTable& table, float* chosen_costs) {
+  if constexpr (Count == 0) {
+    draw.weights.scatter(draw.chosen, chosen_weights);
+    table.scatter(draw.chosen, chosen_costs);
+    const bool in_range = pick_with_count<0>(draw);
+    table.gather(draw.chosen, chosen_costs);
+    return in_range;
+  } else {
+    const Rows weight_rows(draw.weights, Count);
+    const Rows cost_rows(table, Count);
+    const float* const uniforms = draw.uniforms;
+    std::int32_t* const chosen = draw.chosen;
+    Mask drifted = all(1.0F) < 0.0F;
+    for (std::size_t cell = 0, end = draw.cells; cell < end; cell += float_lanes) {
+      const Row weights = weight_rows[cell];
+      const Row costs = cost_rows[cell];
+      const Ints tried = load(chosen + cell);
+      const Floats new_weight = load(chosen_weights + cell);
+      const Floats new_cost = load(chosen_costs + cell);
+      Floats running[Count];
+#pragma GCC unroll 16
+      for (std::size_t k = 0; k < Count; ++k) {
+        const Floats weight = select(equals(tried, k), new_weight, weights[k]);
+        costs.set(k, select(equals(tried, k), new_cost, costs[k]));
+        weights.set(k, weight);
+        running[k] = k == 0 ? weight : running[k - 1] + weight;
+      }
+      drifted = hn::Or(drifted, out_of_range(running[Count - 1]));
+      const Floats threshold = load(uniforms + cell) * running[Count - 1];
+      Ints passed = all(0);
+      Floats cost = costs[0];
+#pragma GCC unroll 16
+      for (std::size_t k = 1; k < Count; ++k) {
+        passed = count_up(passed, running[k - 1] < threshold);
+        cost = select(running[k - 1] < threshold, costs[k], cost);
+      }
+      store(chosen + cell, passed);
+      store(chosen_costs + cell, cost);
+    }
+    return !any(drifted);
+  }
+}
+
+template <std::size_t... Counts>
+constexpr auto pickers(std::index_sequence<Counts...> /*counts*/) {
+  return std::array{std::pair{&pick_with_count<Counts>, &replace_and_pick_with_count<Counts>}...};
+}
+
+const auto& pickers_for(const Draw& draw) {
+  static constexpr auto by_count = pickers(std::make_index_sequence<most_unrolled + 1>());
+  return by_count[draw.weights.columns() <= most_unrolled ? draw.weights.columns() : 0];
+}
+
+bool pick_on(const Draw& draw) { return pickers_for(draw).first(draw); }
+
+bool replace_and_pick_on(const Draw& draw, const float* chosen_weights, CellTable& costs, float* chosen_costs) {
+  return pickers_for(draw).second(draw, chosen_weights, costs, chosen_costs);
+}
+
+}  // namespace brpsim::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace brpsim {
+
+HWY_EXPORT(pick_on);
+HWY_EXPORT(replace_and_pick_on);
+
+bool pick(const Draw& draw) { return HWY_DYNAMIC_DISPATCH(pick_on)(draw); }
+
+bool replace_and_pick(const Draw& draw, const float* chosen_weights, CellTable& costs, float* chosen_costs) {
+  return HWY_DYNAMIC_DISPATCH(replace_and_pick_on)(draw, chosen_weights, costs, chosen_costs);
+}
+
+}  // namespace brpsim
+#endif
