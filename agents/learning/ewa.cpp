@@ -57,8 +57,9 @@ class Ewa final : public TabularLearner {
       }
       const Floats unit = track(&payoff_size_[cell], per_option * size, scale_step) + tiny;
       const Floats lambda = hn::Min((sensitivity_ / exploration()) / unit, all(1e30F));
-      for (std::size_t k = 0; k < count; ++k) weights.set(k, exp(lambda * (attractions[k] - highest)));
+      for (std::size_t k = 0; k < count; ++k) weights.set(k, lambda * (attractions[k] - highest));
     }
+    exponentiate(weights_.at(0), cells_.padded() * count);
   }
 
   float imagination_;

@@ -15,6 +15,7 @@ namespace brpsim::HWY_NAMESPACE {
 // Up to this many options, each count has code of its own, whose loops unroll and whose weights stay in registers.
 // Beyond it, touching every column costs more than plain loads and stores of the chosen one.
 constexpr std::size_t most_unrolled = 13;
+using UnsignedTag = hn::RebindToUnsigned<FloatTag>;
 
 HWY_INLINE Ints count_up(Ints count, Mask where) {
   return count - hn::BitCast(IntTag(), hn::VecFromMask(FloatTag(), where));
@@ -60,22 +61,27 @@ bool replace_and_pick_with_count(const Draw& draw, const float* chosen_weights, 
     const Rows cost_rows(table, Count);
     const float* const uniforms = draw.uniforms;
     std::int32_t* const chosen = draw.chosen;
-    Mask drifted = all(1.0F) < 0.0F;
+    Floats least = all(1.0F);
+    Floats most = least;
     for (std::size_t cell = 0, end = draw.cells; cell < end; cell += float_lanes) {
       const Row weights = weight_rows[cell];
       const Row costs = cost_rows[cell];
-      const Ints tried = load(chosen + cell);
+      // Every bit but that of the tried option. Shifting them through the sign costs less than comparing each time.
+      Ints keeps = hn::Not(hn::BitCast(
+          IntTag(), hn::Shr(hn::Set(UnsignedTag(), 1U << 31U), hn::BitCast(UnsignedTag(), load(chosen + cell)))));
       const Floats new_weight = load(chosen_weights + cell);
       const Floats new_cost = load(chosen_costs + cell);
       Floats running[Count];
 #pragma GCC unroll 16
       for (std::size_t k = 0; k < Count; ++k) {
-        const Floats weight = select(equals(tried, k), new_weight, weights[k]);
-        costs.set(k, select(equals(tried, k), new_cost, costs[k]));
+        const Floats weight = hn::IfNegativeThenElse(hn::BitCast(FloatTag(), keeps), weights[k], new_weight);
+        costs.set(k, hn::IfNegativeThenElse(hn::BitCast(FloatTag(), keeps), costs[k], new_cost));
+        keeps = keeps + keeps;
         weights.set(k, weight);
         running[k] = k == 0 ? weight : running[k - 1] + weight;
       }
-      drifted = hn::Or(drifted, out_of_range(running[Count - 1]));
+      least = hn::Min(least, running[Count - 1]);
+      most = hn::Max(most, running[Count - 1]);
       const Floats threshold = load(uniforms + cell) * running[Count - 1];
       Ints passed = all(0);
       Floats cost = costs[0];
@@ -87,7 +93,7 @@ bool replace_and_pick_with_count(const Draw& draw, const float* chosen_weights, 
       store(chosen + cell, passed);
       store(chosen_costs + cell, cost);
     }
-    return !any(drifted);
+    return !any(hn::Or(out_of_range(least), out_of_range(most)));
   }
 }
 

@@ -48,12 +48,15 @@ class Softmax final : public TabularLearner {
     const Floats recency = all(recency_);
     const Floats coldness = all(coldness_);
 
-    for (std::size_t cell = 0, end = cells_.padded(); cell < end; cell += float_lanes) {
+    const std::size_t end = cells_.padded();
+#pragma GCC unroll 4
+    for (std::size_t cell = 0; cell < end; cell += float_lanes) {
       const Floats before = load(costs + cell);
       const Floats cost = flushed(before + recency * (load(felt + cell) - before));
       store(costs + cell, cost);
-      store(weights + cell, exp(coldness * (load(reference + cell) - cost)));
+      store(weights + cell, coldness * (load(reference + cell) - cost));
     }
+    exponentiate(weights, end);
     unwritten_ = true;
   }
 

@@ -69,8 +69,14 @@ const double* TabularLearner::choose(const Situation& situation) {
   // In double, so that an option of 0.01 on 1,000 MW is 10 MW to the ladder's tolerance.
   const double* const options = options_.data();
   for (std::size_t tile = 0; tile < end; tile += tile_size) {
-#pragma GCC unroll 8
-    for (std::size_t i = 0; i < tile_size; ++i) positions_[tile + i] = options[draw.chosen[tile + i]];
+#pragma GCC unroll 4
+    for (std::size_t i = 0; i < tile_size; i += 2) {
+      const std::size_t cell = tile + i;
+      const double first = options[static_cast<std::uint32_t>(draw.chosen[cell])];
+      const double second = options[static_cast<std::uint32_t>(draw.chosen[cell + 1])];
+      positions_[cell] = first;
+      positions_[cell + 1] = second;
+    }
   }
   return positions_.data();
 }

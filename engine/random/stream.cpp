@@ -59,19 +59,25 @@ HWY_INLINE void store_pairs(std::uint32_t* to, Wide even, Wide odd) {
 #endif
 }
 
+// Where a batch is `width` lanes wide, neighbouring cells are of one member, and the replications repeat. That makes
+// much of the first three rounds common to many cells.
 void philox_on(StreamKey key, std::uint64_t block, const std::uint32_t* members, const std::uint32_t* replications,
-               std::size_t count, std::uint32_t* bits, std::size_t stride) {
+               std::size_t count, std::size_t width, std::uint32_t* bits, std::size_t stride) {
   constexpr std::uint32_t rounds = 10;
   Wide keys[rounds][2];
-  for (std::uint32_t r = 0; r < rounds; ++r) {
-    keys[r][0] = hn::Set(WideTag(), key[0] + r * 0x9E3779B9U);
-    keys[r][1] = hn::Set(WideTag(), key[1] + r * 0xBB67AE85U);
+  keys[0][0] = hn::Set(WideTag(), key[0]);
+  keys[0][1] = hn::Set(WideTag(), key[1]);
+#pragma GCC unroll 10
+  for (std::uint32_t r = 1; r < rounds; ++r) {
+    keys[r][0] = keys[r - 1][0] + hn::Set(WideTag(), 0x9E3779B9U);
+    keys[r][1] = keys[r - 1][1] + hn::Set(WideTag(), 0xBB67AE85U);
   }
   const Wide low = hn::Set(WideTag(), block);
   const Wide high = hn::Set(WideTag(), block >> 32U);
-  for (std::size_t cell = 0; cell < count; cell += cells_per_wide) {
-    Counter even{low, high, load_pairs(members + cell), load_pairs(replications + cell)};
-    Counter odd{low, high, hn::ShiftRight<32>(even.word2), hn::ShiftRight<32>(even.word3)};
+  const auto encrypt = [&](std::size_t cell, Wide even_member, Wide odd_member, Wide replication_pairs) HWY_ATTR
+      __attribute__((always_inline)) {
+    Counter even{low, high, even_member, replication_pairs};
+    Counter odd{low, high, odd_member, hn::ShiftRight<32>(replication_pairs)};
 #pragma GCC unroll 10
     for (const auto& round_key : keys) {
       even = philox_round(even, round_key[0], round_key[1]);
@@ -81,6 +87,20 @@ void philox_on(StreamKey key, std::uint64_t block, const std::uint32_t* members,
     store_pairs(bits + stride + cell, even.word1, odd.word1);
     store_pairs(bits + 2 * stride + cell, even.word2, odd.word2);
     store_pairs(bits + 3 * stride + cell, even.word3, odd.word3);
+  };
+  if (width == 1) {
+    for (std::size_t cell = 0; cell < count; cell += cells_per_wide) {
+      const Wide member_pairs = load_pairs(members + cell);
+      encrypt(cell, member_pairs, hn::ShiftRight<32>(member_pairs), load_pairs(replications + cell));
+    }
+    return;
+  }
+  for (std::size_t lane = 0; lane < std::min(width, count); lane += cells_per_wide) {
+    const Wide replication_pairs = load_pairs(replications + lane);
+    for (std::size_t cell = lane; cell < count; cell += width) {
+      const Wide member = load_pairs(members + cell);
+      encrypt(cell, member, member, replication_pairs);
+    }
   }
 }
 
@@ -104,7 +124,7 @@ HWY_INLINE SineCosine direction(Bits bits) {
 }
 
 // Bits become draws in strips, so that they never leave the first-level cache.
-constexpr std::size_t strip = 256;
+constexpr std::size_t strip = 512;
 
 HWY_INLINE Bits load_bits(const std::uint32_t* from) { return hn::Load(BitsTag(), from); }
 
@@ -112,6 +132,7 @@ HWY_INLINE Bits load_bits(const std::uint32_t* from) { return hn::Load(BitsTag()
 
 // Box and Muller. With 31 bits under the logarithm, draws reach 6.66 standard deviations.
 HWY_INLINE void two_normals(const std::uint32_t* bits, std::size_t length, float* first, float* second) {
+#pragma GCC unroll 2
   for (std::size_t i = 0; i < length; i += float_lanes)
     store(first + i, -2.0F * log(fraction<31>(load_bits(bits + i))));
   for (std::size_t i = 0; i < length; i += float_lanes) {
@@ -131,20 +152,20 @@ HWY_INLINE void one_student_t(const std::uint32_t* bits, std::size_t length, flo
 }
 
 void fill_on(StreamKey key, Distribution distribution, std::uint64_t block, const std::uint32_t* members,
-             const std::uint32_t* replications, std::size_t count, float* values) {
+             const std::uint32_t* replications, std::size_t count, std::size_t width, float* values) {
   const bool student = distribution.kind == Distribution::Kind::student_t;
   HWY_ALIGN std::uint32_t bits[8 * strip];
   for (std::size_t first = 0; first < count; first += strip) {
     const std::size_t length = std::min(strip, count - first);
     // A t draw uses up two words, so four of them take two blocks.
     for (std::uint64_t part = 0; part < (student ? 2U : 1U); ++part) {
-      philox_on(key, student ? 2 * block + part : block, members + first, replications + first, length,
+      philox_on(key, student ? 2 * block + part : block, members + first, replications + first, length, width,
                 bits + 4 * part * strip, strip);
     }
     for (std::size_t draw = 0; draw < 4; ++draw) {
       float* const out = values + draw * count + first;
       if (distribution.kind == Distribution::Kind::uniform) {
-#pragma GCC unroll 2
+#pragma GCC unroll 4
         for (std::size_t i = 0; i < length; i += float_lanes)
           store(out + i, fraction<23>(load_bits(bits + draw * strip + i)));
       } else if (student) {
@@ -180,11 +201,11 @@ StreamKey stream_key(std::uint64_t seed, std::string_view name) {
 
 void philox_block(StreamKey key, std::uint64_t block, const std::uint32_t* members, const std::uint32_t* replications,
                   std::size_t count, std::uint32_t* bits) {
-  HWY_DYNAMIC_DISPATCH(philox_on)(key, block, members, replications, count, bits, count);
+  HWY_DYNAMIC_DISPATCH(philox_on)(key, block, members, replications, count, 1, bits, count);
 }
 
 RandomStream::RandomStream(const Batch& batch, std::string_view name, std::size_t members, Distribution distribution)
-    : key_(stream_key(batch.seed, name)), distribution_(distribution) {
+    : key_(stream_key(batch.seed, name)), distribution_(distribution), width_(batch.width()) {
   const Cells cells{members, batch.width()};
   members_.resize(cells.padded());
   replications_.resize(cells.padded());
@@ -198,7 +219,8 @@ RandomStream::RandomStream(const Batch& batch, std::string_view name, std::size_
 void RandomStream::fill(std::int64_t block) {
   block_ = block;
   const auto fill_values = HWY_DYNAMIC_DISPATCH(fill_on);
-  fill_values(key_, distribution_, block, members_.data(), replications_.data(), members_.size(), values_.data());
+  fill_values(key_, distribution_, block, members_.data(), replications_.data(), members_.size(), width_,
+              values_.data());
 }
 
 }  // namespace brpsim

@@ -49,6 +49,7 @@ class RandomStream {
 
   StreamKey key_;
   Distribution distribution_;
+  std::size_t width_;
   Array<std::uint32_t> members_;
   Array<std::uint32_t> replications_;
   Array<float> values_;

@@ -26,6 +26,7 @@ void sum_members_on(const double* values, Cells cells, double* totals) {
 
 void accumulate_on(double* to, const double* values, std::size_t count) {
   std::size_t i = 0;
+#pragma GCC unroll 4
   for (; i + double_lanes <= count; i += double_lanes) store(to + i, load(to + i) + load(values + i));
   for (; i < count; ++i) to[i] += values[i];
 }

@@ -36,7 +36,10 @@ class MeritOrder {
   MeritOrder() = default;
   MeritOrder(std::vector<Bid> bids, Direction direction);
 
-  [[nodiscard]] Activation activate(double need_mw) const;
+  [[nodiscard]] Activation activate(double need_mw) const { return activate(last_step_used(need_mw), need_mw); }
+  // Its two halves. The step is null if there are no bids.
+  [[nodiscard]] const Step* last_step_used(double need_mw) const;
+  static Activation activate(const Step* last_used, double need_mw);
   // What each of the bids that made this merit order delivers. Equal prices share pro rata.
   [[nodiscard]] std::vector<double> allocate(std::span<const Bid> bids, double need_mw) const;
 
@@ -65,17 +68,22 @@ class Ladder {
   MeritOrder sides_[2];
 };
 
-inline Activation MeritOrder::activate(double need_mw) const {
-  if (need_mw <= volume_tolerance_mw) return {};
-  if (empty()) return {0, need_mw, 0, 0};
+inline const MeritOrder::Step* MeritOrder::last_step_used(double need_mw) const {
+  if (empty()) return nullptr;
   // A binary search without branches: which way it goes is as good as random, and a wrong guess is dear.
   const double reach = need_mw - volume_tolerance_mw;
   const Step* step = steps_.data();
   for (std::size_t count = steps_.size(); count > 1; count -= count / 2) {
     step += static_cast<std::size_t>(step[count / 2 - 1].to_mw < reach) * (count / 2);
   }
-  const double mw = step->to_mw < reach ? step->to_mw : need_mw;
-  return {mw, need_mw - mw, step->price, step->value_before + (mw - step->from_mw) * step->price};
+  return step;
+}
+
+inline Activation MeritOrder::activate(const Step* last_used, double need_mw) {
+  if (need_mw <= volume_tolerance_mw) return {};
+  if (last_used == nullptr) return {0, need_mw, 0, 0};
+  const double mw = last_used->to_mw < need_mw - volume_tolerance_mw ? last_used->to_mw : need_mw;
+  return {mw, need_mw - mw, last_used->price, last_used->value_before + (mw - last_used->from_mw) * last_used->price};
 }
 
 }  // namespace brpsim

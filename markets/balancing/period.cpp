@@ -9,7 +9,8 @@ namespace brpsim {
 namespace {
 
 // Sets one side from its activation, and returns what its providers are paid per hour, as if it were upward.
-double take(const Activation& activation, bool down, const BalancingRules& rules, Period& period) {
+[[gnu::always_inline]] inline double take(const Activation& activation, bool down, const BalancingRules& rules,
+                                          Period& period) {
   Regulation& side = period.sides[down ? 1 : 0];
   side.mw = activation.mw;
   if (activation.mw > 0) {
@@ -78,44 +79,84 @@ int state_of_steps(const Period& period) {
   return lengthens == shortens ? 2 : shortens ? 1 : -1;
 }
 
-}  // namespace
-
-void clear_period(const Ladder& ladder, const BalancingRules& rules, Period& period) {
+// Until a side is activated, all its prices are its best bid's.
+void open_sides(const Ladder& ladder, const BalancingRules& rules, Period& period) {
   period.ladder = &ladder;
   period.bid_offset = rules.relative_to_day_ahead ? period.day_ahead_price : 0;
-  for (int side = 0; side < 2; ++side) {
-    const MeritOrder& order = ladder.side(static_cast<Direction>(side));
+  const auto idle = [&](const MeritOrder& order) {
     const double best = order.empty() ? period.day_ahead_price : order.steps().front().price + period.bid_offset;
-    period.sides[side] = {0, best, best, best, order.capacity_mw()};
-  }
+    return Regulation{0, best, best, best, order.capacity_mw()};
+  };
+  period.sides[0] = idle(ladder.up());
+  period.sides[1] = idle(ladder.down());
+}
 
-  const bool down = period.system_imbalance_mw > 0;
-  const double sign = 2 * static_cast<double>(down) - 1;
-  const MeritOrder& needed = ladder.side(static_cast<Direction>(down));
-  double payment = 0;
-  if (period.swings_mw.empty()) {
-    const Activation activation = needed.activate(std::abs(period.system_imbalance_mw));
-    payment = take(activation, down, rules, period);
-    period.unserved_mw = activation.unserved_mw;
-    period.regulation_state = activation.mw > 0 ? 1 - 2 * static_cast<int>(down) : 0;
-  } else if (std::ranges::any_of(period.interchange, [](const Interchange& step) { return step.area.has_value(); })) {
-    period.unserved_mw = 0;
-    payment = sign * take_shared(Direction::down, rules, period);
-    payment -= sign * take_shared(Direction::up, rules, period);
-    period.regulation_state = state_of_steps(period);
-  } else {
-    const Activation main = activate_steps(needed, sign, period);
-    const Activation counter = activate_steps(ladder.side(static_cast<Direction>(!down)), -sign, period);
-    payment = take(main, down, rules, period) - take(counter, !down, rules, period);
-    period.unserved_mw = main.unserved_mw + counter.unserved_mw;
-    period.regulation_state = state_of_steps(period);
-  }
-  period.provider_payment = -sign * payment * period.hours;
-
-  const Regulation& side = period.sides[down ? 1 : 0];
+void set_system_prices(Period& period) {
+  const Regulation& side = period.sides[period.system_imbalance_mw > 0 ? 1 : 0];
   const bool balanced = std::abs(period.system_imbalance_mw) <= volume_tolerance_mw;
   period.marginal_price = balanced ? period.day_ahead_price : side.price;
   period.average_price = balanced ? period.day_ahead_price : side.average;
+}
+
+// Which way the system leans is as good as random, so nothing here branches on it.
+void clear_still(const Activation& activation, const BalancingRules& rules, Period& period) {
+  const bool down = period.system_imbalance_mw > 0;
+  const int sign = 1 - 2 * static_cast<int>(down);
+  period.provider_payment = sign * take(activation, down, rules, period) * period.hours;
+  period.unserved_mw = activation.unserved_mw;
+  period.regulation_state = activation.mw > 0 ? sign : 0;
+}
+
+void clear_by_step(const BalancingRules& rules, Period& period) {
+  double payments[2];
+  period.unserved_mw = 0;
+  const bool shares =
+      std::ranges::any_of(period.interchange, [](const Interchange& step) { return step.area.has_value(); });
+  for (const Direction direction : {Direction::up, Direction::down}) {
+    double& payment = payments[static_cast<int>(direction)];
+    if (shares) {
+      payment = take_shared(direction, rules, period);
+      continue;
+    }
+    const Activation activation = activate_steps(period.ladder->side(direction), -outward(direction), period);
+    payment = take(activation, direction == Direction::down, rules, period);
+    period.unserved_mw += activation.unserved_mw;
+  }
+  period.provider_payment = (payments[0] - payments[1]) * period.hours;
+  period.regulation_state = state_of_steps(period);
+}
+
+}  // namespace
+
+void clear_periods(std::span<const Ladder> ladders, const BalancingRules& rules, std::span<Period> periods) {
+  constexpr std::size_t at_a_time = 32;
+  const auto ladder_of = [ladders](const Period& period) -> const Ladder& {
+    return ladders[period.lane & (ladders.size() - 1)];
+  };
+  for (std::size_t first = 0; first < periods.size(); first += at_a_time) {
+    const std::span<Period> some = periods.subspan(first, std::min(at_a_time, periods.size() - first));
+    // Searching a ladder is mostly waiting for the last comparison, so the searches go first, where they overlap.
+    const MeritOrder::Step* reached[at_a_time];
+    const auto needed = [&](const Period& period) -> const MeritOrder& {
+      return ladder_of(period).side(static_cast<Direction>(period.system_imbalance_mw > 0));
+    };
+    for (std::size_t i = 0; i < some.size(); ++i)
+      reached[i] = needed(some[i]).last_step_used(std::abs(some[i].system_imbalance_mw));
+    for (std::size_t i = 0; i < some.size(); ++i) {
+      Period& period = some[i];
+      open_sides(ladder_of(period), rules, period);
+      if (period.swings_mw.empty()) {
+        clear_still(MeritOrder::activate(reached[i], std::abs(period.system_imbalance_mw)), rules, period);
+      } else {
+        clear_by_step(rules, period);
+      }
+      set_system_prices(period);
+    }
+  }
+}
+
+void clear_period(const Ladder& ladder, const BalancingRules& rules, Period& period) {
+  clear_periods({&ladder, 1}, rules, {&period, 1});
 }
 
 }  // namespace brpsim

@@ -86,5 +86,7 @@ struct Period : PeriodFacts {
 
 // Activates the ladder in each step of the period, and fills in the prices and volumes that follow.
 void clear_period(const Ladder& ladder, const BalancingRules& rules, Period& period);
+// The same for many, more quickly. There is one ladder for all, or one for each lane of a batch.
+void clear_periods(std::span<const Ladder> ladders, const BalancingRules& rules, std::span<Period> periods);
 
 }  // namespace brpsim

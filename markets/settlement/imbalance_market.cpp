@@ -73,8 +73,8 @@ void ImbalanceMarket::describe_period(const RoundFacts& facts, std::size_t index
       if (facts.interchange != nullptr) period.interchange = {facts.interchange + lane * steps_ + index * steps, steps};
     }
     previous_mw_[lane] = period.system_imbalance_mw;
-    clear_period(ladder_of(lane), rules_, period);
   }
+  clear_periods(ladders_, rules_, settled_[index].periods);
 }
 
 void ImbalanceMarket::set_prices(SettledPeriod& settled) {
@@ -129,8 +129,8 @@ void ImbalanceMarket::cost_if(Cells cells, const PartyImbalances& party, const d
           static_cast<PeriodFacts&>(periods[i]) = settled_[part.period].periods[cells.lane(first + i)];
           periods[i].system_imbalance_mw += shifts_mw[first + i];
           if (part.period > 0) periods[i].previous_imbalance_mw += shifts_mw[first + i];
-          clear_period(ladder_of(periods[i].lane), rules_, periods[i]);
         }
+        clear_periods(ladders_, rules_, periods);
         if (band.prices) band.prices->price(periods, other_.prices[SettledPeriod::tolerated]);
       }
       design_of(static_cast<std::size_t>(part.account))->price(periods, other_.prices[0]);

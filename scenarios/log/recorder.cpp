@@ -1,5 +1,7 @@
 #include "scenarios/log/recorder.hpp"
 
+#include <algorithm>
+
 #include "engine/store/compression.hpp"
 #include "scenarios/log/records.hpp"
 
@@ -9,8 +11,10 @@ Recorder::Recorder(const Model& model, std::size_t case_index, const Batch& batc
                    JournalWriter& journal)
     : model_(model), case_index_(case_index), batch_(batch), simulation_(simulation), journal_(journal) {
   for (const LogColumn& column : columns_of(model)) {
-    buffers_.push_back({column, logged_rows(model, simulation.rounds_done()), 0,
-                        std::vector<double>(column.chunk_rows * column.row_size * batch.width())});
+    // An odd number of cache lines, so that the lanes' rows do not compete for the same places in the cache.
+    const std::size_t lane_size = ((column.chunk_rows * column.row_size + 7) / 8 | 1U) * 8;
+    buffers_.push_back({column, logged_rows(model, simulation.rounds_done()), 0, lane_size,
+                        std::vector<double>(lane_size * batch.used)});
   }
   if (buffers_.empty()) return;
   simulation.observe([this](std::int64_t round) {
@@ -21,26 +25,33 @@ Recorder::Recorder(const Model& model, std::size_t case_index, const Batch& batc
 void Recorder::record_row() {
   for (std::size_t c = 0; c < buffers_.size(); ++c) {
     Buffer& buffer = buffers_[c];
-    double* to = buffer.values.data() + buffer.rows * buffer.column.row_size * batch_.width();
+    double* to = buffer.values.data() + buffer.rows * buffer.column.row_size;
+    const std::size_t lane_size = buffer.lane_size;
     if (buffer.column.per_agent()) {
-      copy_agents(buffer.column.source, to);
+      copy_agents(buffer.column.source, to, lane_size);
     } else {
-      std::copy_n(simulation_.readings().row(buffer.column.reading), batch_.width(), to);
+      const double* readings = simulation_.readings().row(buffer.column.reading);
+      for (std::size_t lane = 0, used = batch_.used; lane < used; ++lane) to[lane * lane_size] = readings[lane];
     }
     if ((buffer.first_row + ++buffer.rows) % buffer.column.chunk_rows == 0) flush(c);
   }
 }
 
-void Recorder::copy_agents(LogColumn::Source source, double* to) const {
+void Recorder::copy_agents(LogColumn::Source source, double* to, std::size_t lane_size) const {
+  using enum LogColumn::Source;
   for (const BrpGroup& group : simulation_.zone().groups()) {
-    const std::size_t cells = group.cells().size();
-    if (source == LogColumn::Source::intentional_mw) {
-      const double size_mw = group.settings().size_mw;
-      std::transform(group.positions(), group.positions() + cells, to, [=](double share) { return share * size_mw; });
-    } else {
-      std::copy_n(source == LogColumn::Source::cost ? group.costs() : group.imbalances_mw(), cells, to);
+    const Cells cells = group.cells();
+    const double* values = source == intentional_mw ? group.positions()
+                           : source == cost         ? group.costs()
+                                                    : group.imbalances_mw();
+    const double factor = source == intentional_mw ? group.settings().size_mw : 1;
+    for (std::size_t lane = 0; lane < batch_.used; ++lane) {
+      double* row = to + lane * lane_size;
+#pragma GCC unroll 4
+      for (std::size_t member = 0; member < cells.members; ++member)
+        row[member] = values[cells.at(member, lane)] * factor;
     }
-    to += cells;
+    to += cells.members;
   }
 }
 
@@ -52,10 +63,10 @@ void Recorder::flush(std::size_t column_index) {
   const bool last_chunk =
       buffer.first_row % column.chunk_rows == 0 && buffer.first_row + buffer.rows == logged_rows(model_);
   const std::size_t stored_rows = last_chunk ? column.chunk_rows : buffer.rows;
-  std::vector<double> chunk(stored_rows * column.row_size);
-  const std::size_t width = batch_.width();
   for (std::size_t lane = 0; lane < batch_.used; ++lane) {
-    for (std::size_t i = 0; i < buffer.rows * column.row_size; ++i) chunk[i] = buffer.values[i * width + lane];
+    const std::span<double> chunk =
+        std::span(buffer.values).subspan(lane * buffer.lane_size, stored_rows * column.row_size);
+    std::ranges::fill(chunk.subspan(buffer.rows * column.row_size), 0);
     const SlabLabel slab{case_index_, batch_.replications[lane], column_index, buffer.first_row, buffer.rows,
                          stored_rows};
     journal_.append(slab.label(), compress_chunk(chunk));

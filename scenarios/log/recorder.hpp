@@ -23,11 +23,12 @@ class Recorder {
     LogColumn column;
     std::size_t first_row = 0;
     std::size_t rows = 0;
-    std::vector<double> values;  // [row][agent][lane]
+    std::size_t lane_size = 0;
+    std::vector<double> values;  // [lane][row][agent]
   };
 
   void record_row();
-  void copy_agents(LogColumn::Source source, double* to) const;
+  void copy_agents(LogColumn::Source source, double* to, std::size_t lane_size) const;
   void flush(std::size_t column_index);
 
   const Model& model_;
