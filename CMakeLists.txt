@@ -43,7 +43,7 @@ find_package(pugixml REQUIRED)
 find_package(Threads REQUIRED)
 find_package(yaml-cpp REQUIRED)
 pkg_check_modules(cbc REQUIRED cbc)
-pkg_check_modules(libdeflate REQUIRED IMPORTED_TARGET libdeflate)
+pkg_check_modules(libisal REQUIRED IMPORTED_TARGET libisal)
 pkg_check_modules(muparser REQUIRED IMPORTED_TARGET muparser)
 pkg_check_modules(libzip REQUIRED IMPORTED_TARGET libzip)
 
@@ -58,7 +58,7 @@ endfunction()
 brpsim_layer(engine engine)
 target_link_libraries(brpsim_engine
   PUBLIC fmt::fmt hwy::hwy Boost::headers Threads::Threads date::date-tz
-  PRIVATE hdf5::hdf5 hdf5::hdf5_hl PkgConfig::libdeflate)
+  PRIVATE hdf5::hdf5 hdf5::hdf5_hl PkgConfig::libisal)
 # Vectors are at most 256 bits wide and of fixed size, so these instruction sets would only add compile time.
 target_compile_definitions(brpsim_engine PUBLIC
   "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_AVX3|HWY_AVX3_DL|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128)")

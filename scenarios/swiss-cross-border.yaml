@@ -39,11 +39,13 @@ strategies:  # traders of up to 50 MW and 20% of the foreign volume each
     options: {from: 0.2, to: 1, count: 21}
     learner: {type: fictitious_play}
 
-designs:
+designs:  # worst-of pricing keeps the factors of 2009, so that only the rule changes
   - {name: swiss_2009, type: swiss_2009, negative_prices: false}
-  - {name: worst_of_pricing, type: swiss_2012, negative_prices: false}
+  - {name: worst_of_pricing, type: swiss_2012, factor_short: 1.3, factor_long: 0.7, base_short: 0, base_long: 0,
+     negative_prices: false}
   - {name: trader_fines, type: swiss_2009, negative_prices: false, zero_imbalance: {threshold_mw: 5, fine: 100}}
   - {name: negative_prices, type: swiss_2009, negative_prices: true}
-  - {name: all_remedies, type: swiss_2012, negative_prices: true, zero_imbalance: {threshold_mw: 5, fine: 100}}
+  - {name: all_remedies, type: swiss_2012, factor_short: 1.3, factor_long: 0.7, base_short: 0, base_long: 0,
+     negative_prices: true, zero_imbalance: {threshold_mw: 5, fine: 100}}
 
 log: {level: rounds}

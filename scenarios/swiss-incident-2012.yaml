@@ -33,6 +33,7 @@ strategies:
 
 designs:
   - {name: swiss_2009, type: swiss_2009, negative_prices: false}
-  - {name: all_remedies, type: swiss_2012, negative_prices: true, zero_imbalance: {threshold_mw: 5, fine: 100}}
+  - {name: all_remedies, type: swiss_2012, factor_short: 1.3, factor_long: 0.7, base_short: 0, base_long: 0,
+     negative_prices: true, zero_imbalance: {threshold_mw: 5, fine: 100}}
 
 log: {level: rounds}

@@ -31,30 +31,26 @@ class BorderTrader final : public Strategy {
     return rule_.sign() * ordered_mw * arena_.foreign.filled_share(cells_.lane(cell), rule_.trade);
   }
 
-  [[nodiscard]] double order_mw(std::size_t cell, double expected_price) const {
-    const double mw = rule_.volume_mw(quote(cell), expected_price);
-    const TraderFine& fine = arena_.market.rulebook().trader_fine;
-    const double margin = rule_.margin(quote(cell), expected_price);
-    const double unnoticed_mw = std::min(mw, fine.threshold_mw);
-    return margin * mw - fine.per_hour(mw) > margin * unnoticed_mw ? mw : unnoticed_mw;
+  [[nodiscard]] double given_coefficient() const {
+    return given_[given_.size() > 1 ? arena_.clock.part_of_day(arena_.round.round, given_.size()) : 0];
   }
 
   [[nodiscard]] double expected_price(std::size_t cell) const {
     if (learns_) return learned(cell) * day_ahead_price(cell);
-    if (!given_.empty()) {
-      const auto hour = given_.size() > 1 ? static_cast<std::size_t>(arena_.clock.hour_of_day(arena_.round.round)) : 0;
-      return given_[hour] * day_ahead_price(cell);
-    }
+    if (!given_.empty()) return given_coefficient() * day_ahead_price(cell);
     const Prices prices = arena_.market.traders_break_even(arena_.round, cells_.lane(cell));
     return rule_.sign() > 0 ? prices.price_long : prices.price_short;
   }
 
   void plan() override {
+    rule_.fine = arena_.market.rulebook().trader_fine;
+    rule_.price_impact = arena_.foreign.price_impact();
     for (std::size_t cell = 0; cell < cells_.size(); ++cell) {
       const double price = expected_price(cell);
       // The ratio to a spot price near or below 0 says nothing, so the last one stands.
-      if (day_ahead_price(cell) >= 1) coefficients_[cell] = price / day_ahead_price(cell);
-      ordered_mw_[cell] = settings_.conduct == StrategySettings::Conduct::honest ? 0 : order_mw(cell, price);
+      if (day_ahead_price(cell) >= 10) coefficients_[cell] = price / day_ahead_price(cell);
+      ordered_mw_[cell] =
+          settings_.conduct == StrategySettings::Conduct::honest ? 0 : rule_.volume_mw(quote(cell), price);
       arena_.foreign.order(cells_.lane(cell), rule_.trade, ordered_mw_[cell]);
     }
   }
@@ -65,12 +61,14 @@ class BorderTrader final : public Strategy {
   [[nodiscard]] Earnings earnings(std::size_t cell) const override { return {income(cell, path_.at(0, cell))}; }
 
   [[nodiscard]] double profit_if(std::size_t cell, double coefficient) const override {
-    const double mw = open_mw(cell, order_mw(cell, coefficient * day_ahead_price(cell)));
+    const double mw = open_mw(cell, rule_.volume_mw(quote(cell), coefficient * day_ahead_price(cell)));
     return income(cell, mw) - arena_.market.traders_cost(cells_.lane(cell), mw);
   }
 
   [[nodiscard]] double capacity_mw() const override { return rule_.position_limit_mw; }
-  [[nodiscard]] double choice(std::size_t cell) const override { return learns_ ? learned(cell) : coefficients_[cell]; }
+  [[nodiscard]] double choice(std::size_t cell) const override {
+    return learns_ ? learned(cell) : given_.empty() ? coefficients_[cell] : given_coefficient();
+  }
 
   void exchange(const StateExchange& state) override {
     Strategy::exchange(state);

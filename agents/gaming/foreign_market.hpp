@@ -22,6 +22,7 @@ class ForeignMarket {
   [[nodiscard]] const BorderQuote& quote(std::size_t lane, BorderTrade trade) const {
     return lanes_[lane][index(trade)].quote;
   }
+  [[nodiscard]] double price_impact() const { return price_impact_; }
   // The rest is known once all orders are in.
   [[nodiscard]] double traded_mw(std::size_t lane, BorderTrade trade) const {
     return std::min(lanes_[lane][index(trade)].ordered_mw, BorderRule{trade}.most_mw(quote(lane, trade)));

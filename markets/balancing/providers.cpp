@@ -4,6 +4,17 @@
 
 namespace brpsim {
 
+namespace {
+
+double delivered_of(const MeritOrder::Step& step, std::span<const Bid> undelivered) {
+  double mw = step.to_mw - step.from_mw;
+  for (const Bid& bid : undelivered) mw -= bid.price == step.price ? bid.mw : 0;
+  // A watt is left, so that a common merit order still reaches the step in its turn.
+  return std::max(mw, std::min(1e-6, step.to_mw - step.from_mw));
+}
+
+}  // namespace
+
 double providers_price(const Period& period, Direction direction) {
   const double sign = outward(direction);
   double furthest_mw = 0;
@@ -31,12 +42,17 @@ double activated_share(const Period& period, Direction direction, double bid_pri
   return sum / static_cast<double>(period.steps());
 }
 
+std::vector<Bid> bids_without(const MeritOrder& order, std::span<const Bid> undelivered) {
+  std::vector<Bid> bids;
+  for (const MeritOrder::Step& step : order.steps()) bids.push_back({delivered_of(step, undelivered), step.price});
+  return bids;
+}
+
 double need_with_failures(const MeritOrder& order, double need_mw, std::span<const Bid> undelivered) {
   for (const MeritOrder::Step& step : order.steps()) {
     if (need_mw <= volume_tolerance_mw) return step.from_mw;
     const double offered_mw = step.to_mw - step.from_mw;
-    double delivered_mw = offered_mw;
-    for (const Bid& bid : undelivered) delivered_mw -= bid.price == step.price ? bid.mw : 0;
+    const double delivered_mw = delivered_of(step, undelivered);
     if (need_mw < delivered_mw) return step.from_mw + offered_mw * need_mw / delivered_mw;
     need_mw -= delivered_mw;
   }

@@ -12,6 +12,9 @@ double providers_price(const Period& period, Direction direction);
 double activated_share(const MeritOrder& order, double bid_price, double need_mw);
 double activated_share(const Period& period, Direction direction, double bid_price);
 
+// A ladder's bids, less these parts of them.
+std::vector<Bid> bids_without(const MeritOrder& order, std::span<const Bid> undelivered);
+
 // How far the ladder is activated to meet a need, if these parts of its bids are not delivered.
 double need_with_failures(const MeritOrder& order, double need_mw, std::span<const Bid> undelivered);
 

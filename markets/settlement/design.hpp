@@ -1,6 +1,5 @@
 #pragma once
 
-#include <cmath>
 #include <functional>
 #include <memory>
 #include <span>
@@ -8,6 +7,7 @@
 #include "engine/parameters/spec.hpp"
 #include "engine/state/state.hpp"
 #include "markets/balancing/coupling.hpp"
+#include "markets/settlement/trader_fine.hpp"
 
 namespace brpsim {
 
@@ -49,16 +49,6 @@ struct ToleranceBand {
   double share = 0;    // of the party's size, added to that
   bool cliff = false;  // beyond the band, the whole imbalance loses those prices
   std::unique_ptr<Design> prices;
-};
-
-// The zero-imbalance rule: a party without metering points is fined on its whole imbalance, once that is noticed.
-struct TraderFine {
-  double threshold_mw = 0;
-  double per_mwh = 0;
-
-  [[nodiscard]] double per_hour(double mw) const {
-    return std::abs(mw) > threshold_mw + volume_tolerance_mw ? per_mwh * std::abs(mw) : 0;
-  }
 };
 
 // All that a design decides.

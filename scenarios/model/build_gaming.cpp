@@ -65,6 +65,11 @@ void add_strategy(const Value& keys, Model& model) {
                      "add, for example, foreign_market: {price: {type: normal, mean: 45, sd: 20}}");
   StrategySettings strategy{{}, keys};
   if (!keys.has("name")) strategy.keys.set("name", keys["type"]);
+  if (keys.has("learner") && keys["learner"]["type"].text != "fixed" && !keys.has("options")) {
+    throw InputError(keys.where, fmt::format("'{}' has a learner but no 'options'", strategy.keys["name"].text),
+                     is_border_trade(keys) ? "list coefficients, such as options: {from: 0.2, to: 2, count: 19}"
+                                           : "list intensities, such as options: [0, 0.5, 1]");
+  }
   strategy.parties = bidders_of(strategy.keys);
   check_learning(keys, strategy.parties);
   if (!keys.has("learner")) strategy.parties.learner.set("position", Value::of(keys.number_or("intensity", 0)));

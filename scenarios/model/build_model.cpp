@@ -224,7 +224,11 @@ class ModelBuilder {
     for (const char* key : {"brps", "generators", "providers", "storage", "retailers", "strategies"})
       parties.insert(parties.end(), scenario_.items_of(key).begin(), scenario_.items_of(key).end());
     checked_names(parties, "party");
-    for (const Value& strategy : scenario_.items_of("strategies")) add_strategy(strategy, model_);
+    for (const Value& strategy : scenario_.items_of("strategies")) {
+      add_strategy(strategy, model_);
+      if (model_.steps == 1 && (strategy.has("signal") || strategy.has("schedule_mw")))
+        inputs_.warn(strategy.where, "with one step a round, nothing can happen within it; set 'steps'");
+    }
   }
 
   void read_zones() {

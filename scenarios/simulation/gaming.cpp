@@ -34,7 +34,9 @@ Gaming::Gaming(const Model& model, const Batch& batch, ImbalanceMarket& market)
              {width_, model.foreign ? model.foreign->price_impact : 0},
              {width_, model.longest_delay_steps},
              {{1, width_}, model.steps}},
-      added_mw_(model.steps * width_) {
+      added_mw_(model.steps * width_),
+      undelivered_(width_),
+      deliverable_(width_) {
   if (const auto& foreign = model.foreign) {
     foreign_.emplace_back(batch, "foreign/price", foreign->price);
     foreign_.emplace_back(batch, "foreign/volume", foreign->volume_mw);
@@ -61,6 +63,17 @@ void Gaming::close_gate(const Situation& situation, const RoundFacts& facts, con
   std::ranges::fill(added_mw_, 0);
   open_foreign_market(facts.round, unfloored_price);
   for (const auto& strategy : strategies_) strategy->close_gate(situation);
+  for (std::size_t lane = 0; lane < width_; ++lane) list_undelivered(lane);
+}
+
+void Gaming::list_undelivered(std::size_t lane) {
+  Bids& bids = undelivered_[lane];
+  bids.up.clear();
+  bids.down.clear();
+  for (const auto& strategy : strategies_) strategy->list_undelivered(lane, bids);
+  if (!model_.is_coupled || (bids.up.empty() && bids.down.empty())) return;
+  const Ladder& offered = arena_.market.ladder_of(lane);
+  deliverable_[lane].emplace(Bids{bids_without(offered.up(), bids.up), bids_without(offered.down(), bids.down)});
 }
 
 void Gaming::deliver(std::size_t step, const double* others_mw) {
@@ -82,13 +95,10 @@ void Gaming::deliver(std::size_t step, const double* others_mw) {
 void Gaming::answer_activation(const double* system_mw) {
   std::ranges::fill(added_mw_, 0);
   for (std::size_t lane = 0; lane < width_; ++lane) {
-    undelivered_.up.clear();
-    undelivered_.down.clear();
-    for (const auto& strategy : strategies_) strategy->list_undelivered(lane, undelivered_);
     for (std::size_t step = 0; step < model_.steps; ++step) {
       const double mw = system_mw[step * width_ + lane];
       const Direction direction = mw < 0 ? Direction::up : Direction::down;
-      const std::vector<Bid>& failing = mw < 0 ? undelivered_.up : undelivered_.down;
+      const std::vector<Bid>& failing = mw < 0 ? undelivered_[lane].up : undelivered_[lane].down;
       if (failing.empty()) continue;
       const double activated_for_mw =
           -outward(direction) *

@@ -19,6 +19,10 @@ class Gaming {
   void close_gate(const Situation& situation, const RoundFacts& facts, const double* unfloored_price);
   // `others_mw` is everyone else's imbalance in the step.
   void deliver(std::size_t step, const double* others_mw);
+  // The ladder without what its providers will not deliver, which is what other zones can count on.
+  [[nodiscard]] const Ladder& deliverable_ladder(std::size_t lane) const {
+    return deliverable_[lane] ? *deliverable_[lane] : arena_.market.ladder_of(lane);
+  }
   // Replaces added_mw by what providers fail to deliver. `system_mw` is what the ladder is asked for, as [step][lane].
   void answer_activation(const double* system_mw);
   // What the strategies add to the system's imbalance, as [step][lane].
@@ -31,6 +35,7 @@ class Gaming {
 
  private:
   void open_foreign_market(std::int64_t round, const double* unfloored_price);
+  void list_undelivered(std::size_t lane);
 
   const Model& model_;
   std::size_t width_;
@@ -39,7 +44,8 @@ class Gaming {
   std::vector<SeriesSource> foreign_;  // price, volume, import capacity and export capacity
   std::vector<std::unique_ptr<Strategy>> strategies_;
   std::vector<double> added_mw_;
-  Bids undelivered_;
+  std::vector<Bids> undelivered_;  // by lane
+  std::vector<std::optional<Ladder>> deliverable_;
 };
 
 }  // namespace brpsim

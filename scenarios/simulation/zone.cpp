@@ -63,7 +63,8 @@ double Zone::imbalance_in(std::size_t step, std::size_t lane) const {
 
 ZoneStep Zone::step_of(std::size_t lane, std::size_t step) const {
   const BalancingRules& rules = balancing_->rules;
-  return {imbalance_in(step, lane), day_ahead_price_[lane], &market_.ladder_of(lane),
+  return {imbalance_in(step, lane), day_ahead_price_[lane],
+          gaming_ ? &gaming_->deliverable_ladder(lane) : &market_.ladder_of(lane),
           rules.relative_to_day_ahead ? day_ahead_price_[lane] : 0, rules.remuneration};
 }
 

@@ -76,6 +76,12 @@ def test_traders_move_both_prices(brpsim):
     assert means(brpsim, scenario)["trader_profit"] == pytest.approx(500 * (23.8 - 25))
 
 
+def test_a_trader_minds_its_own_price_impact(brpsim):
+    # A margin of 8 that shrinks by 0.1 a MW pays best at 40 MW.
+    found = means(brpsim, game([{"type": "import"}], SWISS, foreign_market={"price": 20, "price_impact": 0.1}))
+    assert (found["trader_position_mw"], found["trader_profit"]) == pytest.approx((40, 40 * 4))
+
+
 @pytest.mark.parametrize("fine, mw, profit", [(2, 50, 50 * 6), (7.5, 5, 5 * 8)])
 def test_a_trader_pays_a_fine_or_stays_unnoticed(brpsim, fine, mw, profit):
     design = {**SWISS, "zero_imbalance": {"threshold_mw": 5, "fine": fine}}

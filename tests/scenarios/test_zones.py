@@ -57,6 +57,12 @@ def test_each_zone_has_its_own_design_and_price(brpsim):
     assert found["interchange_payment"] == pytest.approx(100 * (50 + 30) / 2)
 
 
+def test_other_zones_cover_what_a_provider_does_not_deliver(brpsim):
+    strategies = [{"type": "non_delivery", "mw": 50, "price": 55}]
+    found = means(brpsim, pair(-100, 0, "common_merit_order", strategies=strategies))
+    assert (found["import_mw"], found["price_short"], found["total_balancing_cost"]) == pytest.approx((100, 60, 1500))
+
+
 def test_netting_is_pro_rata_and_passes_through_a_zone(brpsim):
     scenario = pair(60, -30, "netting")
     scenario["zones"].append({"name": "far", "balancing": CHEAP, "brps": [steady("rest", -90)]})

@@ -283,3 +283,10 @@ def test_swiss_and_german_day_ahead_prices_of_2023(brpsim):
     for name, margin in margins.items():
         by_hour = np.bincount(hours, 50 * np.maximum(margin, 0))
         assert [hour["profit"] for hour in result["strategies"][name]["hours"]] == approx(by_hour)
+
+
+def test_a_fine_is_paid_or_avoided(brpsim):
+    # Import margins at break-even are 16, 6 and below 0. Only the first is worth a fine of 10 on all 50 MW.
+    design = "{type: swiss_2009, zero_imbalance: {threshold_mw: 5, fine: 10}}"
+    result = backtest(brpsim, HISTORY, *PRICES, "--design", design)
+    assert totals(result)[0] == totals(result, "perfect_foresight")[0] == approx(50 * (16 - 10) + 5 * 6)

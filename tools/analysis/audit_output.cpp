@@ -1,6 +1,7 @@
 #include "tools/analysis/audit_output.hpp"
 
 #include <algorithm>
+#include <array>
 
 #include <fmt/format.h>
 
@@ -49,16 +50,27 @@ Document describe_strategies(const Audit& audit) {
       {"case", "strategy", "gain", "balancing_cost", "brp_cost", "beyond reserves (% of time)", "worst step (MW)"},
       {},
       2};
-  const auto shown = [](const Estimate& change, double factor = 1) {
-    const Estimate scaled{factor * change.mean, factor * change.low, factor * change.high};
-    return NumberFormat({scaled}).plus_minus(scaled);
+  // One format for a whole column.
+  const auto column = [&](Estimate StrategyVerdict::*change, double factor = 1) {
+    const auto scaled = [=](const StrategyVerdict& verdict) {
+      const Estimate& own = verdict.*change;
+      return Estimate{factor * own.mean, factor * own.low, factor * own.high};
+    };
+    std::vector<Estimate> all;
+    for (const CaseAudit& result : audit.cases)
+      std::ranges::transform(result.strategies.verdicts, std::back_inserter(all), scaled);
+    return [scaled, format = NumberFormat(all)](const StrategyVerdict& verdict) {
+      return format.plus_minus(scaled(verdict));
+    };
   };
+  const std::array columns{column(&StrategyVerdict::gain), column(&StrategyVerdict::balancing_cost),
+                           column(&StrategyVerdict::brp_cost), column(&StrategyVerdict::reserve_exceeded_share, 100),
+                           column(&StrategyVerdict::largest_imbalance_mw)};
   bool has_probes = false;
   for (const CaseAudit& result : audit.cases) {
     for (const StrategyVerdict& verdict : result.strategies.verdicts) {
-      table.rows.push_back({result.name, verdict.name, shown(verdict.gain), shown(verdict.balancing_cost),
-                            shown(verdict.brp_cost), shown(verdict.reserve_exceeded_share, 100),
-                            shown(verdict.largest_imbalance_mw)});
+      table.rows.push_back({result.name, verdict.name});
+      for (const auto& shown : columns) table.rows.back().push_back(shown(verdict));
       has_probes |= verdict.is_probe;
     }
   }

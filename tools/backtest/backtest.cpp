@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "markets/settlement/design_table.hpp"
 #include "scenarios/data/stamp.hpp"
 #include "tools/output/numbers.hpp"
 
@@ -94,7 +95,8 @@ Backtest run_backtest(BorderInputs inputs, const BacktestPlan& plan) {
 
   const BorderSpan periods = backtest.history.periods;
   const std::vector<SplitSpans> splits = split_spans(periods, plan.split, backtest.inputs.zone);
-  for (const StrategyPlan& strategy : plan.strategies) {
+  for (StrategyPlan strategy : plan.strategies) {
+    strategy.strategy.rule.fine = make_rulebook(plan.pricing.design, 1).trader_fine;
     check_bounded(strategy, periods.front());
     const BorderRule& rule = strategy.strategy.rule;
     StrategyBacktest result{strategy, realised_source(backtest.inputs, rule.trade),

@@ -22,7 +22,7 @@ struct BorderStrategy {
 
 // Of a trade that is settled at the realised price.
 inline double profit_of(const BorderRule& rule, const BorderPeriod& period, double mw) {
-  return mw * period.hours() * rule.margin(period.quote(rule.trade), price_for(rule.trade, period.realised));
+  return period.hours() * rule.profit_per_hour(period.quote(rule.trade), price_for(rule.trade, period.realised), mw);
 }
 
 // What a trader who knew the realised price would trade within the same limits.

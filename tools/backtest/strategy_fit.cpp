@@ -51,10 +51,10 @@ ProfitSurface profit_surface(const BorderRule& rule, const StrategyGrid& grid, B
     const BorderQuote quote = period.quote(rule.trade);
     const auto admitting = std::ranges::upper_bound(grid.floors, quote.spot_price) - grid.floors.begin();
     if (admitting == 0) continue;
-    const double per_mw = profit_of(rule, period, 1);
+
     std::vector<double>& row = surface[admitting - 1];
     for (std::size_t c = 0; c < row.size(); ++c)
-      row[c] += per_mw * rule.volume_mw(quote, grid.coefficients[c] * quote.spot_price);
+      row[c] += profit_of(rule, period, rule.volume_mw(quote, grid.coefficients[c] * quote.spot_price));
   }
   for (std::size_t floor = surface.size() - 1; floor > 0; --floor) {
     for (std::size_t c = 0; c < grid.coefficients.size(); ++c) surface[floor - 1][c] += surface[floor][c];

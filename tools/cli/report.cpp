@@ -28,8 +28,8 @@ void report(const Arguments& arguments) {
   const ReportSource source(log, comparison);
   std::vector<Section> sections{answer_section(source)};
   log.reading([&] {
-    for (const auto add : {add_difference_sections, add_sweep_section, add_learning_section, add_round_sections,
-                           add_wholesale_section, add_gaming_sections, add_payer_section})
+    for (const auto add : {add_gaming_sections, add_difference_sections, add_sweep_section, add_learning_section,
+                           add_round_sections, add_wholesale_section, add_payer_section})
       add(source, sections);
     if (!arguments.has("--no-audit")) {
       const Audit audit = quick_audit(source, arguments);

@@ -100,6 +100,15 @@ Section answer_section(const ReportSource& source) {
                                            source.baseline().name + "”. The sections below show the other cases."
                                      : "These cases share one design, and differ in their learner or swept values.");
   }
+  const auto add_if_measured = [&](const char* name, const char* opening, const char* ending) {
+    if (find_measure(source.baseline().metrics, name) != nullptr)
+      text.paragraph(opening + lowest(cases, metric(name), ending));
+  };
+  add_if_measured("trader_profit", "Cross-border traders earn least under ", " a round");
+  add_if_measured("reserve_excess_mw", "The imbalance exceeds the reserves least under ", " on average");
+  add_if_measured("total_balancing_cost", "Balancing all zones is cheapest under ", " a round");
+  if (find_measure(source.baseline().metrics, "total_balancing_cost") != nullptr)
+    text.paragraph("What follows is of the first zone, and its imbalance is taken before netting.");
   text.paragraph((cases.size() > 1 ? "Cheapest for the BRPs as a whole is " : "The BRPs' cost is measured under ") +
                  lowest(cases, metric("brp_cost"), " a round"));
   const std::vector<GroupResult>& groups = source.baseline().groups;
