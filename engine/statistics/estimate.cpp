@@ -2,7 +2,6 @@
 
 #include <boost/math/distributions/students_t.hpp>
 #include <cmath>
-#include <numeric>
 
 namespace brpsim {
 

@@ -131,6 +131,23 @@ Dataset as_scale(Dataset dataset, const std::string& name) {
   return dataset;
 }
 
+void attach_scale(const Dataset& dataset, const std::string& name, const Dataset& scale, unsigned axis) {
+  require(H5DSattach_scale(dataset.id(), scale.id(), axis), "attach a scale to " + name);
+}
+
+Handle access_properties() {
+  Handle access(H5Pcreate(H5P_FILE_ACCESS), "make properties");
+  // A log never changes once it has its name, and HDF5's own locks fail on many network file systems.
+  require(H5Pset_file_locking(access.id(), false, true), "make properties");
+  // By default the cache of metadata grows with the file, to hundreds of megabytes in memory.
+  H5AC_cache_config_t cache{};
+  cache.version = H5AC__CURR_CACHE_CONFIG_VERSION;
+  require(H5Pget_mdc_config(access.id(), &cache), "size the cache");
+  cache.initial_size = cache.min_size = cache.max_size = 256U << 10U;
+  require(H5Pset_mdc_config(access.id(), &cache), "size the cache");
+  return access;
+}
+
 }  // namespace
 
 Handle::Handle(std::int64_t id, const std::string& doing) : id_(id) { require(id, doing); }
@@ -318,9 +335,7 @@ Dataset Group::create_dataset(const std::string& name, const std::vector<const D
   Shape shape;
   for (const Dataset* scale : scales) shape.push_back(scale->shape().front());
   Dataset dataset = create(*this, name, H5T_NATIVE_DOUBLE, shape, units, chunk);
-  for (unsigned axis = 0; axis < scales.size(); ++axis) {
-    require(H5DSattach_scale(dataset.id(), scales[axis]->id(), axis), "attach a scale to " + name);
-  }
+  for (unsigned axis = 0; axis < scales.size(); ++axis) attach_scale(dataset, name, *scales[axis], axis);
   return dataset;
 }
 
@@ -331,32 +346,15 @@ void Group::create_bytes(const std::string& name, std::string_view bytes) const 
   const Dataset dataset =
       create(*this, name, H5T_NATIVE_UINT8, {bytes.size()}, "1", {std::min<std::size_t>(bytes.size(), 1U << 20U)});
   write_whole(dataset, H5T_NATIVE_UINT8, bytes.data());
-  require(H5DSattach_scale(dataset.id(), scale.id(), 0), "attach a scale to " + name);
+  attach_scale(dataset, name, scale, 0);
 }
 
 void Group::create_texts(const std::string& name, const Dataset& scale, const std::vector<std::string>& texts) const {
   const Handle type = text_type();
   const Dataset dataset = create(*this, name, type.id(), {texts.size()}, "1");
   write_whole(dataset, type.id(), pointers_to(texts).data());
-  require(H5DSattach_scale(dataset.id(), scale.id(), 0), "attach a scale to " + name);
+  attach_scale(dataset, name, scale, 0);
 }
-
-namespace {
-
-Handle access_properties() {
-  Handle access(H5Pcreate(H5P_FILE_ACCESS), "make properties");
-  // A log never changes once it has its name, and HDF5's own locks fail on many network file systems.
-  require(H5Pset_file_locking(access.id(), false, true), "make properties");
-  // By default the cache of metadata grows with the file, to hundreds of megabytes in memory.
-  H5AC_cache_config_t cache{};
-  cache.version = H5AC__CURR_CACHE_CONFIG_VERSION;
-  require(H5Pget_mdc_config(access.id(), &cache), "size the cache");
-  cache.initial_size = cache.min_size = cache.max_size = 256U << 10U;
-  require(H5Pset_mdc_config(access.id(), &cache), "size the cache");
-  return access;
-}
-
-}  // namespace
 
 Group create_file(const std::filesystem::path& path) {
   start_library();

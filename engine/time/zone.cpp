@@ -3,7 +3,6 @@
 #include <date/tz.h>
 #include <fmt/format.h>
 
-#include <algorithm>
 #include <vector>
 
 #include "engine/core/names.hpp"

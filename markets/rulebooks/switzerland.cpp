@@ -1,7 +1,5 @@
 #include "markets/rulebooks/switzerland.hpp"
 
-#include <cmath>
-
 #include "markets/settlement/textbook_designs.hpp"
 
 namespace brpsim {

@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <boost/algorithm/string/case_conv.hpp>
 #include <charconv>
 #include <cmath>
 #include <map>
@@ -33,9 +34,7 @@ std::optional<std::size_t> column_starting(const Row& header, std::initializer_l
 }
 
 std::string upper_case(std::string_view text) {
-  std::string upper(text);
-  for (char& letter : upper) letter = static_cast<char>(std::toupper(static_cast<unsigned char>(letter)));
-  return upper;
+  return boost::to_upper_copy(std::string(text), std::locale::classic());
 }
 
 // "aFRR", in whatever case it was written.

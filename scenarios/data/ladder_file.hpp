@@ -1,4 +1,4 @@
-// Bid ladders from CSV files with one bid a row. Both functions keep the file's order and throw InputError.
+// Bid ladders from CSV files with one bid a row. The readers keep the file's order and throw InputError.
 #pragma once
 
 #include <vector>

@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <map>
 
-#include "scenarios/data/cell.hpp"
 #include "scenarios/data/local_time.hpp"
 #include "scenarios/data/period_numbers.hpp"
 

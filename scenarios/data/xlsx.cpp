@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <boost/algorithm/string/replace.hpp>
 #include <filesystem>
 #include <map>
 #include <pugixml.hpp>
@@ -31,10 +32,7 @@ std::string text_of(pugi::xml_node item) {
   for (const pugi::xml_node run : item) {
     if (local_name(run.name()) == "r") text += child(run, "t").child_value();
   }
-  constexpr std::string_view escaped_return = "_x000D_";
-  for (std::size_t at = 0; (at = text.find(escaped_return, at)) != std::string::npos;) {
-    text.replace(at, escaped_return.size(), escaped_return.size(), ' ');
-  }
+  boost::replace_all(text, "_x000D_", "       ");  // an escaped carriage return
   return text;
 }
 

@@ -92,6 +92,11 @@ const Measure& CaseResult::metric(const std::string& metric_name) const {
                    suggest_name(metric_name, names_of(metrics)));
 }
 
+double neutrality_gap(const CaseResult& result) {
+  const double cost = std::abs(result.metric("balancing_cost").estimate.mean);
+  return cost > 1e-9 ? result.metric("tso_balance").estimate.mean / cost : std::nan("");
+}
+
 CaseResult read_case(const LogFile& log, const std::string& name, const CompareOptions& options) {
   return log.reading([&] {
     const hdf5::Group group = log.case_group(name);

@@ -46,6 +46,9 @@ struct CaseResult {
   [[nodiscard]] const Measure& metric(const std::string& metric_name) const;
 };
 
+// The operator's balance as a share of what balancing costs.
+double neutrality_gap(const CaseResult& result);
+
 struct Comparison {
   std::string name;
   std::size_t baseline = 0;

@@ -2,7 +2,6 @@
 
 #include <functional>
 
-#include "engine/parameters/value.hpp"
 #include "tools/analysis/comparison.hpp"
 #include "tools/output/document.hpp"
 

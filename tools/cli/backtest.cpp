@@ -6,25 +6,20 @@
 
 #include "engine/parameters/check.hpp"
 #include "scenarios/schema/scenario_keys.hpp"
-#include "scenarios/schema/yaml.hpp"
 #include "tools/backtest/backtest_output.hpp"
 #include "tools/cli/commands.hpp"
 #include "tools/cli/data_options.hpp"
+#include "tools/cli/design_option.hpp"
 
 namespace brpsim {
 namespace {
 
 constexpr double no_limit = std::numeric_limits<double>::infinity();
 
-// A type, a design in YAML, or a file with one design.
 Value design_of(const Arguments& arguments) {
-  const std::string given = arguments.text("--design", "swiss_2009");
-  const Value read = given.ends_with(".yaml") || given.ends_with(".yml")
-                         ? read_yaml(given)
-                         : parse_yaml(given.find(':') == std::string::npos ? "type: " + given : given, "--design");
-  const std::vector<Value> designs = (read.has("designs") ? read["designs"] : read).one_or_many();
+  const auto [where, designs] = read_design_option(arguments.text("--design", "swiss_2009"));
   if (designs.size() != 1)
-    throw InputError(read.where, fmt::format("there are {} designs", designs.size()), "give a backtest one design");
+    throw InputError(where, fmt::format("there are {} designs", designs.size()), "give a backtest one design");
   Value design = check_value(designs.front(), named_design_declaration(), "design");
   for (const std::string key : {"refund", "settlement_period"}) {
     if (design.has(key))

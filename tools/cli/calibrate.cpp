@@ -2,7 +2,6 @@
 
 #include <cmath>
 
-#include "engine/parameters/check.hpp"
 #include "scenarios/data/stamp.hpp"
 #include "tools/calibration/calibration.hpp"
 #include "tools/cli/commands.hpp"

@@ -94,20 +94,12 @@ Topic metrics_topic() {
   return {"metrics", describe, json};
 }
 
-Topic keys_topic() {
-  const auto describe = [](Document& document) {
-    document.heading("Scenario keys");
-    document.table(key_table(scenario_declaration().members));
+Topic keys_topic(const std::string& name, const std::string& title, const Spec& scenario) {
+  const auto describe = [=](Document& document) {
+    document.heading(title);
+    document.table(key_table(scenario.members));
   };
-  return {"keys", describe, [] { return keys_as_json(scenario_declaration().members); }};
-}
-
-Topic auction_topic() {
-  const auto describe = [](Document& document) {
-    document.heading("Keys of an auction scenario");
-    document.table(key_table(auction_declaration().members));
-  };
-  return {"auction", describe, [] { return keys_as_json(auction_declaration().members); }};
+  return {name, describe, [=] { return keys_as_json(scenario.members); }};
 }
 
 Topic equilibrium_topic() {
@@ -128,7 +120,7 @@ Topic equilibrium_topic() {
 }
 
 std::vector<Topic> all_topics() {
-  return {keys_topic(),
+  return {keys_topic("keys", "Scenario keys", scenario_declaration()),
           types_topic("designs", "Designs", design_declaration()),
           types_topic("learners", "Learners", learner_declaration()),
           types_topic("strategies", "Strategies", strategy_key()),
@@ -141,7 +133,7 @@ std::vector<Topic> all_topics() {
 void list(const Arguments& arguments) {
   std::vector<Topic> topics = all_topics();
   if (arguments.has("TOPIC")) {
-    topics.push_back(auction_topic());
+    topics.push_back(keys_topic("auction", "Keys of an auction scenario", auction_declaration()));
     topics.push_back(equilibrium_topic());
     topics = {topics[index_of_name(Value::of(arguments.text("TOPIC")), names_of(topics), "topic")]};
   } else {
@@ -157,14 +149,6 @@ void list(const Arguments& arguments) {
       [&] { return json_by_name(topics, [](const Topic& topic) { return topic.json(); }); });
 }
 
-void schema(const Arguments& arguments) {
-  const std::vector<std::string> kinds{"simulation", "auction", "equilibrium"};
-  const std::size_t kind = index_of_name(Value::of(arguments.text("KIND", kinds[0])), kinds, "kind of scenario");
-  const std::vector<Spec> declarations{scenario_declaration(), auction_declaration(), equilibrium_declaration()};
-  const std::string title = kind == 0 ? "brpsim scenario" : "brpsim " + kinds[kind] + " scenario";
-  print_text(to_json(json_schema(declarations[kind], title)) + "\n");
-}
-
 }  // namespace
 
 Command list_command() {
@@ -177,14 +161,6 @@ Command list_command() {
            markdown_option()},
           {"brpsim list designs", "brpsim list learners --json"},
           list};
-}
-
-Command schema_command() {
-  return {"schema",
-          "Print the JSON Schema of a scenario, for editors and validators",
-          {{"KIND", "", "simulation (the default), auction or equilibrium"}, json_option()},
-          {"brpsim schema > brpsim.schema.json", "brpsim schema auction"},
-          schema};
 }
 
 }  // namespace brpsim

@@ -8,23 +8,18 @@
 #include "scenarios/data/collection.hpp"
 #include "scenarios/model/naming.hpp"
 #include "scenarios/schema/scenario_keys.hpp"
-#include "scenarios/schema/yaml.hpp"
 #include "tools/cli/commands.hpp"
 #include "tools/cli/data_options.hpp"
+#include "tools/cli/design_option.hpp"
 #include "tools/repricing/repricing_output.hpp"
 
 namespace brpsim {
 namespace {
 
-// A type, a design in YAML, or a file with one design or a scenario's `designs`.
 std::vector<Value> designs_of(const Arguments& arguments) {
   std::vector<Value> designs;
   for (const std::string& given : arguments.all("--design")) {
-    const bool is_file = given.ends_with(".yaml") || given.ends_with(".yml");
-    const Value read = is_file
-                           ? read_yaml(given)
-                           : parse_yaml(given.find(':') == std::string::npos ? "type: " + given : given, "--design");
-    for (const Value& design : (read.has("designs") ? read["designs"] : read).one_or_many())
+    for (const Value& design : read_design_option(given).unchecked)
       designs.push_back(check_value(design, named_design_declaration(), "design"));
   }
   if (designs.empty())

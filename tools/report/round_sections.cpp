@@ -1,5 +1,4 @@
 // The sections that need the log's rounds. Each case is read once, in pieces.
-#include <fmt/format.h>
 
 #include <algorithm>
 #include <map>

@@ -1,7 +1,5 @@
 #include "tools/repricing/recorded_periods.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <cmath>
 

@@ -2,8 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <cmath>
-
 #include "tools/output/csv.hpp"
 #include "tools/output/json.hpp"
 #include "tools/output/numbers.hpp"

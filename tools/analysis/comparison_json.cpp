@@ -1,0 +1,84 @@
+#include "engine/parameters/check.hpp"
+#include "tools/analysis/comparison_output.hpp"
+#include "tools/analysis/rankings.hpp"
+#include "tools/analysis/sensitivity_output.hpp"
+#include "tools/output/json.hpp"
+
+namespace brpsim {
+namespace {
+
+Value ranking_json(const Ranking& ranking) {
+  return json_object({{"metric", ranking.metric},
+                      {"lower", ranking.lower},
+                      {"higher", ranking.higher},
+                      {"verdict", ranking.verdict_name()},
+                      {"agreeing", ranking.agreeing},
+                      {"opposing", ranking.opposing},
+                      {"unclear", ranking.unclear}});
+}
+
+Value convergence_json(const Convergence& found) {
+  Value json =
+      json_object({{"status", found.status_name()}, {"settled", found.status == Convergence::Status::settled}});
+  if (!found.quantity.empty()) {
+    add_field(json, {"quantity", found.quantity});
+    add_field(json, {"drift", found.drift});
+  }
+  if (found.suggested_rounds > 0) {
+    add_field(json, {"suggested_burn_in", found.suggested_burn_in});
+    add_field(json, {"suggested_rounds", found.suggested_rounds});
+  }
+  return json;
+}
+
+Value measures_json(const std::vector<Measure>& measures) {
+  return json_by_name(measures, [](const Measure& measure) {
+    Value entry = Field("", measure.estimate).value;
+    if (measure.difference) add_field(entry, {"difference", *measure.difference});
+    add_field(entry, {"unit", measure.unit});
+    return entry;
+  });
+}
+
+Value case_json(const CaseResult& result, const std::vector<std::string>& sweep_keys) {
+  Value point = Value::record();
+  for (std::size_t key = 0; key < result.point.size(); ++key) {
+    const auto number = parse_setting_number(result.point[key]);
+    add_field(point, {sweep_keys.at(key), number ? Value::of(*number) : Value::of(result.point[key])});
+  }
+  return json_object({{"name", result.name},
+                      {"design", result.design},
+                      {"learner", result.learner},
+                      {"point", point},
+                      {"neutrality_gap", neutrality_gap(result)},
+                      {"convergence", convergence_json(result.convergence)},
+                      {"rounds", result.rounds},
+                      {"burn_in", result.burn_in},
+                      {"first_round", result.measured.first},
+                      {"end_round", result.measured.end},
+                      {"replications", result.replications},
+                      {"unserved_rounds", result.unserved_rounds},
+                      {"metrics", measures_json(result.metrics)},
+                      {"groups", json_by_name(result.groups, [](const GroupResult& group) {
+                         return measures_json(group.measures);
+                       })}});
+}
+
+}  // namespace
+
+void write_json(const Comparison& comparison, const std::function<void(const std::string&)>& write) {
+  Value head = json_object({{"name", comparison.name},
+                            {"baseline", comparison.cases[comparison.baseline].name},
+                            {"rankings", json_list(rank_designs(comparison.cases), ranking_json)},
+                            {"warnings", comparison.warnings}});
+  if (!comparison.sweep_keys.empty()) add_field(head, {"sweep", sweep_json(comparison)});
+  const std::string opening = to_json(head);
+  write(opening.substr(0, opening.rfind("\n}")) + ",\n  \"cases\": [");
+  for (const CaseResult& result : comparison.cases) {
+    write((&result == comparison.cases.data() ? "\n    " : ",\n    ") +
+          to_json(case_json(result, comparison.sweep_keys), false));
+  }
+  write("\n  ]\n}\n");
+}
+
+}  // namespace brpsim

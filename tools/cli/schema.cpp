@@ -1,0 +1,30 @@
+#include "scenarios/auction/auction_keys.hpp"
+#include "scenarios/equilibrium/equilibrium_study.hpp"
+#include "scenarios/model/naming.hpp"
+#include "scenarios/schema/scenario_keys.hpp"
+#include "tools/cli/commands.hpp"
+#include "tools/output/declarations.hpp"
+#include "tools/output/json.hpp"
+
+namespace brpsim {
+namespace {
+
+void schema(const Arguments& arguments) {
+  const std::vector<std::string> kinds{"simulation", "auction", "equilibrium"};
+  const std::size_t kind = index_of_name(Value::of(arguments.text("KIND", kinds[0])), kinds, "kind of scenario");
+  const std::vector<Spec> declarations{scenario_declaration(), auction_declaration(), equilibrium_declaration()};
+  const std::string title = kind == 0 ? "brpsim scenario" : "brpsim " + kinds[kind] + " scenario";
+  print_text(to_json(json_schema(declarations[kind], title)) + "\n");
+}
+
+}  // namespace
+
+Command schema_command() {
+  return {"schema",
+          "Print the JSON Schema of a scenario, for editors and validators",
+          {{"KIND", "", "simulation (the default), auction or equilibrium"}, json_option()},
+          {"brpsim schema > brpsim.schema.json", "brpsim schema auction"},
+          schema};
+}
+
+}  // namespace brpsim
