@@ -17,7 +17,7 @@ HWY_BEFORE_NAMESPACE();
 namespace brpsim::HWY_NAMESPACE {
 
 void deliver_on(const GroupSettings& group, const double* positions, const float* noise, Cells cells,
-                double* imbalances_mw, double* totals_mw) {
+                double* imbalances_mw, double* totals_mw, double* total_positions) {
   const Doubles size_mw = all(group.size_mw);
   const Doubles bias = all(group.error.mean);
   const Doubles sd = all(group.error.sd);
@@ -26,6 +26,7 @@ void deliver_on(const GroupSettings& group, const double* positions, const float
     return size_mw * (load(positions + cell) + error);
   };
   fill_and_sum(cells, imbalances_mw, totals_mw, [&](std::size_t) HWY_ATTR { return imbalance_mw; });
+  sum_by_lane(positions, cells, total_positions);
 }
 
 }  // namespace brpsim::HWY_NAMESPACE
@@ -60,6 +61,7 @@ BrpGroup::BrpGroup(const Batch& batch, const GroupSettings& settings,
       imbalances_mw_(cells_.array<double>()),
       costs_(cells_.array<double>()),
       cost_rates_(cells_.array<float>()),
+      total_position_(cells_.width),
       total_imbalance_mw_(cells_.width),
       total_cost_(cells_.width) {
   if (!settings.starting_policies) return;
@@ -90,7 +92,8 @@ void BrpGroup::choose(const Situation& situation, const double* traded) {
 
 void BrpGroup::deliver(std::int64_t round) {
   HWY_DYNAMIC_DISPATCH(deliver_on)
-  (*settings_, positions_, errors_.next(round), cells_, imbalances_mw_.data(), total_imbalance_mw_.data());
+  (*settings_, positions_, errors_.next(round), cells_, imbalances_mw_.data(), total_imbalance_mw_.data(),
+   total_position_.data());
   for (const auto& [member, mw] : outages_) {
     for (std::size_t lane = 0; lane < cells_.width; ++lane) imbalances_mw_[cells_.at(member, lane)] -= mw;
   }

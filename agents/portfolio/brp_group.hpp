@@ -39,6 +39,7 @@ class BrpGroup final : private Hindsight {
   [[nodiscard]] const double* imbalances_mw() const { return imbalances_mw_.data(); }
   [[nodiscard]] const double* costs() const { return costs_.data(); }
   // By lane.
+  [[nodiscard]] const double* total_position() const { return total_position_.data(); }
   [[nodiscard]] const double* total_imbalance_mw() const { return total_imbalance_mw_.data(); }
   [[nodiscard]] const double* total_cost() const { return total_cost_.data(); }
   [[nodiscard]] const Swings& swings() const { return split_.swings(); }
@@ -64,6 +65,7 @@ class BrpGroup final : private Hindsight {
   Array<double> imbalances_mw_;
   Array<double> costs_;
   Array<float> cost_rates_;
+  Array<double> total_position_;
   Array<double> total_imbalance_mw_;
   Array<double> total_cost_;
   Array<double> shifts_mw_;

@@ -31,18 +31,13 @@ void ImbalanceSplit::mean_over_steps(const double* imbalances_mw, std::size_t fi
   }
 }
 
-void ImbalanceSplit::divide(std::int64_t round, const ImbalanceMarket& market, const double* imbalances_mw,
-                            const double* positions, const std::vector<std::pair<std::size_t, double>>& outages) {
-  if (swings_.any()) swings_.advance(round);
+void ImbalanceSplit::divide_in_parts(std::int64_t round, const ImbalanceMarket& market, const double* imbalances_mw,
+                                     const double* positions,
+                                     const std::vector<std::pair<std::size_t, double>>& outages) {
   const std::size_t periods = market.settled().size();
   const bool two_accounts = market.rulebook().consumption != nullptr;
   const std::size_t cells = cells_.padded();
   const double size_mw = settings_->size_mw;
-  if (periods == 1 && !two_accounts) {
-    party_.parts.resize(1);
-    party_.parts.front() = {0, Account::production, imbalances_mw, size_mw, 1};
-    return;
-  }
   party_.parts.clear();
   parts_mw_.resize(2 * periods * cells);
 

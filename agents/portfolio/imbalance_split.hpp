@@ -12,9 +12,14 @@ class ImbalanceSplit {
  public:
   ImbalanceSplit(const Batch& batch, const GroupSettings& settings, std::size_t steps);
 
-  // `outages` are members' lost MW, which `imbalances_mw` already includes.
+  // `outages` are members' lost MW, which `imbalances_mw` already includes. That array must not move.
   void divide(std::int64_t round, const ImbalanceMarket& market, const double* imbalances_mw, const double* positions,
-              const std::vector<std::pair<std::size_t, double>>& outages);
+              const std::vector<std::pair<std::size_t, double>>& outages) {
+    if (swings_.any()) swings_.advance(round);
+    if (market.settled().size() > 1 || market.rulebook().consumption)
+      return divide_in_parts(round, market, imbalances_mw, positions, outages);
+    if (party_.parts.size() != 1) party_.parts = {{0, Account::production, imbalances_mw, settings_->size_mw, 1}};
+  }
 
   [[nodiscard]] const PartyImbalances& party() const { return party_; }
   [[nodiscard]] const Swings& swings() const { return swings_; }
@@ -22,6 +27,8 @@ class ImbalanceSplit {
   void exchange(const StateExchange& state);
 
  private:
+  void divide_in_parts(std::int64_t round, const ImbalanceMarket& market, const double* imbalances_mw,
+                       const double* positions, const std::vector<std::pair<std::size_t, double>>& outages);
   void mean_over_steps(const double* imbalances_mw, std::size_t first, std::size_t count, double* to) const;
 
   const GroupSettings* settings_;

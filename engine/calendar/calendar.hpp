@@ -21,25 +21,30 @@ class Calendar {
   // Runs every event before `end`.
   void run_until(Time end);
 
-  [[nodiscard]] std::size_t pending() const { return queue_.size(); }
+  [[nodiscard]] std::size_t pending() const { return once_.size() + repeating_.size(); }
 
  private:
   struct Event {
     Time time = 0;
     std::uint64_t rank = 0;  // stage, then insertion
     Time interval = 0;
-    std::size_t action = 0;
+    Action* action = nullptr;
 
     [[nodiscard]] bool before(const Event& other) const {
       return time != other.time ? time < other.time : rank < other.rank;
     }
   };
 
-  void push(Event event);
+  void run_once();
+  void run_repeating();
 
-  std::vector<Event> queue_;    // earliest last; what repeats is soon due again, so it passes few others
+  std::vector<Event> once_;  // earliest last
+  // A ring in order from `next_`. What has just run is usually due again after all the others, and so stays in its
+  // place.
+  std::vector<Event> repeating_;
+  std::size_t next_ = 0;
   std::deque<Action> actions_;  // a deque, so that scheduling never moves the action that is running
-  std::vector<std::size_t> free_actions_;
+  std::vector<Action*> free_actions_;
   std::uint64_t inserted_ = 0;
   Event current_;
 };

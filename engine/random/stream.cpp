@@ -1,5 +1,6 @@
 #include "engine/random/stream.hpp"
 
+#include <bit>
 #include <cmath>
 
 #undef HWY_TARGET_INCLUDE
@@ -60,9 +61,11 @@ HWY_INLINE void store_pairs(std::uint32_t* to, Wide even, Wide odd) {
 }
 
 // Where a batch is `width` lanes wide, neighbouring cells are of one member, and the replications repeat. That makes
-// much of the first three rounds common to many cells.
-void philox_on(StreamKey key, std::uint64_t block, const std::uint32_t* members, const std::uint32_t* replications,
-               std::size_t count, std::size_t width, std::uint32_t* bits, std::size_t stride) {
+// much of the first three rounds common to many cells. With one lane, each cell adds its own offset to the block,
+// which must not carry into the high word.
+void philox_on(StreamKey key, std::uint64_t block, const std::uint32_t* block_offsets, const std::uint32_t* members,
+               const std::uint32_t* replications, std::size_t count, std::size_t width, std::uint32_t* bits,
+               std::size_t stride) {
   constexpr std::uint32_t rounds = 10;
   Wide keys[rounds][2];
   keys[0][0] = hn::Set(WideTag(), key[0]);
@@ -74,10 +77,7 @@ void philox_on(StreamKey key, std::uint64_t block, const std::uint32_t* members,
   }
   const Wide low = hn::Set(WideTag(), block);
   const Wide high = hn::Set(WideTag(), block >> 32U);
-  const auto encrypt = [&](std::size_t cell, Wide even_member, Wide odd_member, Wide replication_pairs) HWY_ATTR
-      __attribute__((always_inline)) {
-    Counter even{low, high, even_member, replication_pairs};
-    Counter odd{low, high, odd_member, hn::ShiftRight<32>(replication_pairs)};
+  const auto encrypt = [&](std::size_t cell, Counter even, Counter odd) HWY_ATTR __attribute__((always_inline)) {
 #pragma GCC unroll 10
     for (const auto& round_key : keys) {
       even = philox_round(even, round_key[0], round_key[1]);
@@ -90,8 +90,11 @@ void philox_on(StreamKey key, std::uint64_t block, const std::uint32_t* members,
   };
   if (width == 1) {
     for (std::size_t cell = 0; cell < count; cell += cells_per_wide) {
-      const Wide member_pairs = load_pairs(members + cell);
-      encrypt(cell, member_pairs, hn::ShiftRight<32>(member_pairs), load_pairs(replications + cell));
+      const Counter even{low + load_pairs(block_offsets + cell), high, load_pairs(members + cell),
+                         load_pairs(replications + cell)};
+      encrypt(cell, even,
+              {low + hn::ShiftRight<32>(load_pairs(block_offsets + cell)), high, hn::ShiftRight<32>(even.word2),
+               hn::ShiftRight<32>(even.word3)});
     }
     return;
   }
@@ -99,7 +102,7 @@ void philox_on(StreamKey key, std::uint64_t block, const std::uint32_t* members,
     const Wide replication_pairs = load_pairs(replications + lane);
     for (std::size_t cell = lane; cell < count; cell += width) {
       const Wide member = load_pairs(members + cell);
-      encrypt(cell, member, member, replication_pairs);
+      encrypt(cell, {low, high, member, replication_pairs}, {low, high, member, hn::ShiftRight<32>(replication_pairs)});
     }
   }
 }
@@ -151,16 +154,17 @@ HWY_INLINE void one_student_t(const std::uint32_t* bits, std::size_t length, flo
     store(out + i, hn::Sqrt((degrees - 2) * expm1(load(out + i))) * direction(load_bits(bits + strip + i)).cosine);
 }
 
-void fill_on(StreamKey key, Distribution distribution, std::uint64_t block, const std::uint32_t* members,
-             const std::uint32_t* replications, std::size_t count, std::size_t width, float* values) {
+void fill_on(StreamKey key, Distribution distribution, std::uint64_t block, const std::uint32_t* block_offsets,
+             const std::uint32_t* members, const std::uint32_t* replications, std::size_t count, std::size_t width,
+             float* values) {
   const bool student = distribution.kind == Distribution::Kind::student_t;
   HWY_ALIGN std::uint32_t bits[8 * strip];
   for (std::size_t first = 0; first < count; first += strip) {
     const std::size_t length = std::min(strip, count - first);
     // A t draw uses up two words, so four of them take two blocks.
     for (std::uint64_t part = 0; part < (student ? 2U : 1U); ++part) {
-      philox_on(key, student ? 2 * block + part : block, members + first, replications + first, length, width,
-                bits + 4 * part * strip, strip);
+      philox_on(key, student ? 2 * block + part : block, block_offsets + first, members + first, replications + first,
+                length, width, bits + 4 * part * strip, strip);
     }
     for (std::size_t draw = 0; draw < 4; ++draw) {
       float* const out = values + draw * count + first;
@@ -201,26 +205,33 @@ StreamKey stream_key(std::uint64_t seed, std::string_view name) {
 
 void philox_block(StreamKey key, std::uint64_t block, const std::uint32_t* members, const std::uint32_t* replications,
                   std::size_t count, std::uint32_t* bits) {
-  HWY_DYNAMIC_DISPATCH(philox_on)(key, block, members, replications, count, 1, bits, count);
+  const std::vector<std::uint32_t> no_offsets(count);
+  HWY_DYNAMIC_DISPATCH(philox_on)(key, block, no_offsets.data(), members, replications, count, 1, bits, count);
 }
 
 RandomStream::RandomStream(const Batch& batch, std::string_view name, std::size_t members, Distribution distribution)
-    : key_(stream_key(batch.seed, name)), distribution_(distribution), width_(batch.width()) {
-  const Cells cells{members, batch.width()};
-  members_.resize(cells.padded());
-  replications_.resize(cells.padded());
-  values_.resize(draws_per_block * cells.padded());
-  for (std::size_t cell = 0; cell < cells.padded(); ++cell) {
-    members_[cell] = static_cast<std::uint32_t>(cell / cells.width);
-    replications_[cell] = batch.replications[cells.lane(cell)];
+    : key_(stream_key(batch.seed, name)),
+      distribution_(distribution),
+      cells_{members, batch.width()},
+      blocks_(cells_.width == 1 && members > 0 && members <= 128 ? std::bit_floor(256 / members) : 1) {
+  const std::size_t size = Cells{blocks_ * members, cells_.width}.padded();
+  const std::size_t blocks_per_step = distribution.kind == Distribution::Kind::student_t ? 2 : 1;
+  block_offsets_.resize(size);
+  members_.resize(size);
+  replications_.resize(size);
+  values_.resize(draws_per_block * size + tile_size);  // the last block's cells are read in whole tiles, too
+  for (std::size_t i = 0; i < blocks_ * cells_.size(); ++i) {
+    block_offsets_[i] = static_cast<std::uint32_t>(i / cells_.size() * blocks_per_step);
+    members_[i] = static_cast<std::uint32_t>(i % cells_.size() / cells_.width);
+    replications_[i] = batch.replications[cells_.lane(i)];
   }
 }
 
-void RandomStream::fill(std::int64_t block) {
-  block_ = block;
+void RandomStream::fill(std::uint64_t block) {
+  first_block_ = block - block % blocks_;
   const auto fill_values = HWY_DYNAMIC_DISPATCH(fill_on);
-  fill_values(key_, distribution_, block, members_.data(), replications_.data(), members_.size(), width_,
-              values_.data());
+  fill_values(key_, distribution_, first_block_, block_offsets_.data(), members_.data(), replications_.data(),
+              members_.size(), cells_.width, values_.data());
 }
 
 }  // namespace brpsim

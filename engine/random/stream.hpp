@@ -38,22 +38,27 @@ class RandomStream {
 
   // The draw with this index for every cell. Valid until the next call.
   const float* draws(std::int64_t index) {
-    if (index / draws_per_block != block_) fill(index / draws_per_block);
-    return values_.data() + index % draws_per_block * members_.size();
+    const auto block = static_cast<std::uint64_t>(index) / draws_per_block;
+    if (block - first_block_ >= blocks_) fill(block);
+    return values_.data() + static_cast<std::uint64_t>(index) % draws_per_block * members_.size() +
+           (block - first_block_) * cells_.size();
   }
 
  private:
-  static constexpr std::int64_t draws_per_block = 4;
+  static constexpr std::uint64_t draws_per_block = 4;
 
-  void fill(std::int64_t block);
+  void fill(std::uint64_t block);
 
   StreamKey key_;
   Distribution distribution_;
-  std::size_t width_;
+  Cells cells_;
+  std::size_t blocks_;  // made together, so that a few cells in one lane still fill the vectors
+  std::uint64_t first_block_ = 1ULL << 63U;
+  // By block and then by cell.
+  Array<std::uint32_t> block_offsets_;
   Array<std::uint32_t> members_;
   Array<std::uint32_t> replications_;
   Array<float> values_;
-  std::int64_t block_ = -1;
 };
 
 }  // namespace brpsim

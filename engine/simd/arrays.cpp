@@ -14,15 +14,7 @@
 HWY_BEFORE_NAMESPACE();
 namespace brpsim::HWY_NAMESPACE {
 
-void sum_members_on(const double* values, Cells cells, double* totals) {
-  if (cells.width == 1) {
-    *totals = sum_of_one_lane(values, cells);
-    return;
-  }
-  const auto term = [values](std::size_t cell) HWY_ATTR { return load(values + cell); };
-  for (std::size_t lane = 0; lane < cells.width; lane += double_lanes)
-    store(totals + lane, sum_in_fixed_order(cells, lane, all(0.0), term));
-}
+void sum_members_on(const double* values, Cells cells, double* totals) { sum_by_lane(values, cells, totals); }
 
 void accumulate_on(double* to, const double* values, std::size_t count) {
   std::size_t i = 0;
@@ -59,7 +51,7 @@ void sum_members(const double* values, Cells cells, double* totals) {
   HWY_DYNAMIC_DISPATCH(sum_members_on)(values, cells, totals);
 }
 
-void accumulate(double* to, const double* values, std::size_t count) {
+void accumulate_many(double* to, const double* values, std::size_t count) {
   HWY_DYNAMIC_DISPATCH(accumulate_on)(to, values, count);
 }
 

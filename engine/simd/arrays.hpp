@@ -12,7 +12,11 @@ namespace brpsim {
 void sum_members(const double* values, Cells cells, double* totals);
 
 // to[i] += values[i]
-void accumulate(double* to, const double* values, std::size_t count);
+void accumulate_many(double* to, const double* values, std::size_t count);
+inline void accumulate(double* to, const double* values, std::size_t count) {
+  if (count != 1) return accumulate_many(to, values, count);
+  *to += *values;
+}
 
 // to[i] = keep * to[i] + weight * values[i], over whole tiles.
 void blend(float* to, float keep, const float* values, float weight, std::size_t count);

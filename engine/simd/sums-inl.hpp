@@ -34,6 +34,16 @@ HWY_INLINE double sum_of_one_lane(const double* values, Cells cells) {
   return sum_in_fixed_order(cells, 0, 0.0, [values](std::size_t cell) HWY_ATTR { return values[cell]; });
 }
 
+HWY_INLINE void sum_by_lane(const double* values, Cells cells, double* totals) {
+  if (cells.width == 1) {
+    *totals = sum_of_one_lane(values, cells);
+    return;
+  }
+  const auto term = [values](std::size_t cell) HWY_ATTR { return load(values + cell); };
+  for (std::size_t lane = 0; lane < cells.width; lane += double_lanes)
+    store(totals + lane, sum_in_fixed_order(cells, lane, all(0.0), term));
+}
+
 // Fills a cell array and sums it by lane, in one pass. `formula_for(lane)` gives the function from a cell to its vector
 // of values, so that what a lane's cells share is loaded once.
 template <class FormulaFor>

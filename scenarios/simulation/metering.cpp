@@ -1,6 +1,5 @@
 #include "scenarios/simulation/metering.hpp"
 
-#include "engine/simd/arrays.hpp"
 #include "markets/settlement/ledger.hpp"
 
 namespace brpsim {
@@ -69,23 +68,25 @@ void read_market(const ImbalanceMarket& market, const ExternalParty& external, s
 
 void read_groups(const std::vector<BrpGroup>& groups, Readings& readings) {
   const std::size_t width = groups.front().cells().width;
-  double* brp_cost = readings[MarketRow::brp_cost];
-  std::fill_n(brp_cost, width, 0);
-  for (std::size_t g = 0; g < groups.size(); ++g) {
-    const BrpGroup& group = groups[g];
-    double* position = readings.of_group(g, GroupRow::position);
-    double* cost = readings.of_group(g, GroupRow::cost);
-    double* cost_per_mwh = readings.of_group(g, GroupRow::cost_per_mwh);
-    sum_members(group.positions(), group.cells(), position);
-    const double* total_cost = group.total_cost();
+  double* const brp_cost = readings[MarketRow::brp_cost];
+  double* rows = readings.of_group(0, GroupRow::position);
+  const auto reading = [&](GroupRow row, std::size_t lane) -> double& {
+    return rows[static_cast<std::size_t>(row) * width + lane];
+  };
+  for (const BrpGroup& group : groups) {
+    const double* const total_position = group.total_position();
+    const double* const total_cost = group.total_cost();
     const double per_member = 1 / static_cast<double>(group.settings().count);
     const double per_mwh = group.per_portfolio_mwh();
+    const bool is_first = &group == groups.data();
     for (std::size_t lane = 0; lane < width; ++lane) {
-      brp_cost[lane] += total_cost[lane];
-      position[lane] *= per_member;
-      cost[lane] = total_cost[lane] * per_member;
-      cost_per_mwh[lane] = cost[lane] * per_mwh;
+      const double cost = total_cost[lane];
+      brp_cost[lane] = (is_first ? 0 : brp_cost[lane]) + cost;
+      reading(GroupRow::position, lane) = total_position[lane] * per_member;
+      reading(GroupRow::cost, lane) = cost * per_member;
+      reading(GroupRow::cost_per_mwh, lane) = cost * per_member * per_mwh;
     }
+    rows += static_cast<std::size_t>(GroupRow::count) * width;
   }
 }
 
