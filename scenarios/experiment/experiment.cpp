@@ -2,10 +2,13 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
 #include "engine/core/names.hpp"
 #include "engine/parameters/check.hpp"
 #include "scenarios/experiment/precision.hpp"
-#include "scenarios/log/columns.hpp"
 #include "scenarios/model/build_model.hpp"
 #include "scenarios/model/naming.hpp"
 #include "scenarios/model/warm_start.hpp"
@@ -37,7 +40,7 @@ void use_learner(Value& scenario, const Value& learner) {
 
 }  // namespace
 
-Experiment::Experiment(const Value& scenario, InputPlaces places, Policies policies)
+Experiment::Experiment(const Value& scenario, InputPlaces places, Policies policies, const Preview& preview)
     : written_(scenario), unswept_(scenario), policies_(policies), inputs_(std::move(places)) {
   if (const Value* sweep = scenario.find("sweep")) {
     const auto seed =
@@ -46,6 +49,7 @@ Experiment::Experiment(const Value& scenario, InputPlaces places, Policies polic
     unswept_.erase("sweep");
   }
   settings_ = checked_at(0);
+  if (preview) show_sample(preview);
   for (std::size_t point = 0; point < sweep_.size(); ++point) add_cases(point);
   std::set<std::string> names;
   for (const CaseInfo& info : cases_) {
@@ -68,6 +72,19 @@ Value Experiment::checked_at(std::size_t point, const std::vector<Value>& change
   return check_value(scenario, scenario_declaration());
 }
 
+void Experiment::show_sample(const Preview& preview) {
+  constexpr std::size_t long_sweep = 2000;
+  constexpr int samples = 32;
+  if (sweep_.size() < long_sweep) return;
+  const auto points = static_cast<double>(sweep_.size());
+  // Steps of the golden ratio keep in time with no axis of a grid.
+  for (int sample = 0; sample < samples; ++sample)
+    add_cases(static_cast<std::size_t>(std::fmod(sample * std::numbers::phi, 1) * points));
+  preview(*this, points / samples);
+  cases_.clear();
+  layouts_.clear();
+}
+
 void Experiment::add_cases(std::size_t point) {
   const Value settings = checked_at(point);
   const std::vector<std::string> designs = checked_names(settings["designs"].items, "design");
@@ -83,15 +100,20 @@ void Experiment::add_cases(std::size_t point) {
       info.replications = built.replications;
       info.agents = built.agents();
       info.groups = built.groups.size();
-      info.columns = columns_of(built).size();
+      info.size = size_of(built);
+      CaseLayout layout = layout_of(built);
+      info.columns = layout.columns.size();
+      info.layout = std::ranges::find(layouts_, layout) - layouts_.begin();
+      if (info.layout == layouts_.size()) layouts_.push_back(std::move(layout));
       info.log_every = built.log_every;
       cases_.push_back(std::move(info));
     }
   }
 }
 
-Experiment Experiment::from_file(const std::filesystem::path& path, const std::vector<std::string>& overrides) {
-  return {read_scenario(path, overrides), {path.parent_path()}};
+Experiment Experiment::from_file(const std::filesystem::path& path, const std::vector<std::string>& overrides,
+                                 const Preview& preview) {
+  return {read_scenario(path, overrides), {path.parent_path()}, Policies::load, preview};
 }
 
 // A sweep may change a type, and with it the defaults, so a swept scenario is kept without them.

@@ -1,7 +1,10 @@
 #pragma once
 
+#include <functional>
 #include <mutex>
 
+#include "scenarios/experiment/case_size.hpp"
+#include "scenarios/log/case_layout.hpp"
 #include "scenarios/model/inputs.hpp"
 #include "scenarios/schema/sweep.hpp"
 
@@ -21,6 +24,8 @@ struct CaseInfo {
   std::size_t groups = 0;
   std::size_t columns = 0;  // that the log streams
   std::int64_t log_every = 1;
+  std::size_t layout = 0;  // among the experiment's
+  CaseSize size = {};
 };
 
 // A checked scenario as a plan of cases. Making one builds every case once, so that nothing is found wrong midway.
@@ -29,14 +34,20 @@ class Experiment {
   // Whether `start_from` is read. Who restores a later state has no use for it.
   enum class Policies { load, skip };
 
-  Experiment(const Value& scenario, InputPlaces places, Policies policies = Policies::load);
+  // Sees a long sweep before it is built: the cases of a few points, each of which stands for `scale` of them.
+  using Preview = std::function<void(const Experiment& sample, double scale)>;
+
+  Experiment(const Value& scenario, InputPlaces places, Policies policies = Policies::load,
+             const Preview& preview = {});
   // With "KEY=VALUE" overrides applied.
-  static Experiment from_file(const std::filesystem::path& path, const std::vector<std::string>& overrides = {});
+  static Experiment from_file(const std::filesystem::path& path, const std::vector<std::string>& overrides = {},
+                              const Preview& preview = {});
 
   // Checked; at the sweep's first point.
   [[nodiscard]] const Value& settings() const { return settings_; }
   [[nodiscard]] std::string name() const { return settings_.text_or("name", "scenario"); }
   [[nodiscard]] const std::vector<CaseInfo>& cases() const { return cases_; }
+  [[nodiscard]] const std::vector<CaseLayout>& layouts() const { return layouts_; }
   [[nodiscard]] const Sweep& sweep() const { return sweep_; }
   [[nodiscard]] const Inputs& inputs() const { return inputs_; }
   [[nodiscard]] std::string resolved_yaml() const;
@@ -48,6 +59,7 @@ class Experiment {
 
  private:
   [[nodiscard]] Value checked_at(std::size_t point, const std::vector<Value>& changes = {}) const;
+  void show_sample(const Preview& preview);
   void add_cases(std::size_t point);
   [[nodiscard]] Model build(Value settings, const CaseInfo& info) const;
 
@@ -57,6 +69,7 @@ class Experiment {
   Value settings_;
   Policies policies_;
   std::vector<CaseInfo> cases_;
+  std::vector<CaseLayout> layouts_;
   mutable Inputs inputs_;
   mutable std::mutex inputs_mutex_;
 };

@@ -5,6 +5,7 @@
 #include <fmt/format.h>
 
 #include "scenarios/log/assemble.hpp"
+#include "scenarios/log/earlier_work.hpp"
 #include "scenarios/log/saved_states.hpp"
 #include "scenarios/log/stored_scenario.hpp"
 
@@ -56,7 +57,7 @@ void unpack(const std::vector<fs::path>& logs, const Experiment& experiment, con
   JournalWriter journal(folder.journal(0, 0));
   try {
     mark_journal(journal, experiment);
-    for (const fs::path& log : logs) unpack_log(LogFile(log), experiment, journal, poll);
+    for (const fs::path& log : logs) take_up_log(LogFile(log), experiment, journal, poll);
     journal.sync();
   } catch (...) {
     folder.discard_work();
@@ -141,6 +142,8 @@ void resume_log(const Extension& extension, RunOptions options, Team& team) {
   team.together([&] {
     if (!team.leads()) return;
     if (complete && !extends) return folder.discard_work();
+    if (extends) options.require_room(*experiment, options.plan(RunPlan::Work::extend, team.size()));
+    if (!complete) take_up_journals(folder, *experiment, options.poll_at(0));
     if (!extends) return;
     // The finished log stays until all of it is safe in the journal.
     if (complete) unpack({options.log}, *experiment, folder, options.poll_at(0));
@@ -155,6 +158,9 @@ void merge_logs(const std::vector<fs::path>& shards, const RunOptions& options) 
   check_destination(options.log, shards, options.force);
   const StoredScenario stored{LogFile(shards.front())};
   const Experiment experiment(stored.scenario, stored.places, Experiment::Policies::skip);
+  double stored_bytes = 0;
+  for (const fs::path& shard : shards) stored_bytes += static_cast<double>(fs::file_size(shard));
+  options.require_room(experiment, options.plan(RunPlan::Work::merge), stored_bytes);
   WorkFolder folder(options.log);
   folder.lock();
   const Poll poll = options.poll_at(1);

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "scenarios/experiment/capacity.hpp"
 #include "scenarios/experiment/precision.hpp"
 #include "scenarios/experiment/worker.hpp"
 
@@ -31,11 +32,28 @@ Poll RunOptions::poll_at(double share) const {
   };
 }
 
+RunPlan RunOptions::plan(RunPlan::Work work, std::size_t processes) const {
+  return {work, threads, processes, processes_here, shard.count};
+}
+
+Experiment::Preview RunOptions::preview(std::size_t processes) const {
+  return ignore_limits ? Experiment::Preview() : refuse_huge_sweep(plan(RunPlan::Work::run, processes), log);
+}
+
+void RunOptions::require_room(const Experiment& experiment, const RunPlan& plan,
+                              std::optional<double> stored_bytes) const {
+  if (ignore_limits) return;
+  const Verdict verdict = judge_size(experiment, plan, capacity_for(plan, log), stored_bytes);
+  verdict.enforce({plan.work == RunPlan::Work::run ? experiment.settings().where.file : log.string()});
+  if (!verdict.warning.empty()) warn(verdict.warning);
+}
+
 void run_experiment(const Experiment& experiment, const RunOptions& options, Team& team) {
   WorkFolder folder(options.log);
   team.together([&] {
     if (!team.leads()) return;
     check_run(experiment, options);
+    options.require_room(experiment, options.plan(RunPlan::Work::run, team.size()));
     folder.lock();
     check_destination(options.log, {}, options.force);  // another run may have ended since
     folder.discard_work();

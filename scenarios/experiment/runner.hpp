@@ -4,8 +4,9 @@
 #include <functional>
 
 #include "engine/parallel/team.hpp"
-#include "scenarios/experiment/experiment.hpp"
+#include "scenarios/experiment/footprint.hpp"
 #include "scenarios/experiment/jobs.hpp"
+#include "scenarios/log/journal_mark.hpp"
 #include "scenarios/log/progress_index.hpp"
 #include "scenarios/log/work_folder.hpp"
 
@@ -14,7 +15,9 @@ namespace brpsim {
 struct RunOptions {
   std::filesystem::path log;
   bool force = false;
+  bool ignore_limits = false;  // of memory and disk
   std::size_t threads = 1;
+  std::size_t processes_here = 1;  // of the team, on this machine
   std::chrono::duration<double> checkpoint_every{60};
   Shard shard;
   // Called on the calling thread several times a second, with the share that is done. False stops the run, which
@@ -23,6 +26,11 @@ struct RunOptions {
   std::function<void(const std::string&)> warn = [](const std::string&) {};
 
   [[nodiscard]] Poll poll_at(double share) const;
+  [[nodiscard]] RunPlan plan(RunPlan::Work work, std::size_t processes = 1) const;
+  // For building the experiment of a new run: refuses a sweep that is far too large.
+  [[nodiscard]] Experiment::Preview preview(std::size_t processes = 1) const;
+  // Throws InputError if the memory or the disk is too small. `stored_bytes` is as for judge_size.
+  void require_room(const Experiment& experiment, const RunPlan& plan, std::optional<double> stored_bytes = {}) const;
 };
 
 // Runs every case and writes the log.

@@ -2,19 +2,8 @@
 
 #include <algorithm>
 
-#include "engine/core/version.hpp"
-#include "engine/store/compression.hpp"
-#include "scenarios/schema/yaml.hpp"
-
 namespace brpsim {
 namespace {
-
-MarkLabel mark_of(const Experiment& experiment) {
-  Value scenario = parse_yaml(experiment.resolved_yaml(), "");
-  scenario.erase("rounds");
-  scenario.erase("replications");
-  return {checksum(version()), checksum(to_yaml(scenario))};
-}
 
 // The rows of each column that are there without a gap.
 struct Rows {
@@ -29,14 +18,9 @@ struct Rows {
 
 }  // namespace
 
-void mark_journal(JournalWriter& journal, const Experiment& experiment) {
-  journal.append(mark_of(experiment).label(), "");
-}
-
 ProgressIndex::ProgressIndex(const Experiment& experiment, const std::vector<std::filesystem::path>& journals,
                              const Poll& poll)
     : journals_(journals), latest_(experiment.cases().size()) {
-  const MarkLabel mark = mark_of(experiment);
   std::map<std::size_t, Rows> rows_by_case;
   const auto rows_of = [&](std::size_t case_index) -> Rows& {
     const auto [entry, is_new] = rows_by_case.try_emplace(case_index);
@@ -47,12 +31,6 @@ ProgressIndex::ProgressIndex(const Experiment& experiment, const std::vector<std
   for (std::size_t journal = 0; journal < journals.size(); ++journal) {
     JournalReader(journals[journal]).scan([&](const JournalReader::Record& record) {
       poll();
-      // A later release may resolve the same scenario with more defaults.
-      if (const auto found = MarkLabel::from(record.label);
-          found && found->release == mark.release && found->scenario != mark.scenario) {
-        throw InputError({journals[journal].string()}, "this journal is from another run than the log",
-                         "remove its folder, and resume again");
-      }
       if (const auto slab = SlabLabel::from(record.label)) {
         std::uint64_t& rows = rows_of(slab->case_index).of(slab->replication).at(slab->column);
         if (slab->first_row <= rows) rows = std::max(rows, slab->first_row + slab->rows);

@@ -33,7 +33,4 @@ class ProgressIndex {
   std::vector<std::map<std::uint32_t, Place>> latest_;
 };
 
-// Starts a journal with a mark of the experiment, which more rounds or replications leave as it is.
-void mark_journal(JournalWriter& journal, const Experiment& experiment);
-
 }  // namespace brpsim

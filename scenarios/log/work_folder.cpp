@@ -47,9 +47,12 @@ std::vector<fs::path> WorkFolder::journals() const {
 
 int WorkFolder::next_generation() const {
   int next = 0;
-  for (const fs::path& path : journals())
-    next = std::max(next, static_cast<int>(std::strtol(path.filename().c_str(), nullptr, 10)) + 1);
+  for (const fs::path& path : journals()) next = std::max(next, generation_of(path) + 1);
   return next;
+}
+
+int WorkFolder::generation_of(const fs::path& file) {
+  return static_cast<int>(std::strtol(file.filename().c_str(), nullptr, 10));
 }
 
 fs::path WorkFolder::journal(int generation, std::size_t process) const {

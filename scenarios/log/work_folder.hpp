@@ -25,6 +25,7 @@ class WorkFolder {
   [[nodiscard]] std::vector<std::filesystem::path> journals() const;
   // Each start or resume is a new generation, with a journal per process.
   [[nodiscard]] int next_generation() const;
+  static int generation_of(const std::filesystem::path& file);
   [[nodiscard]] std::filesystem::path journal(int generation, std::size_t process) const;
   [[nodiscard]] std::filesystem::path checkpoint(int generation, std::size_t case_index,
                                                  std::uint32_t replication) const;

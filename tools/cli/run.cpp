@@ -3,7 +3,6 @@
 
 #include <csignal>
 
-#include "engine/parameters/check.hpp"
 #include "scenarios/experiment/resume.hpp"
 #include "scenarios/log/assemble.hpp"
 #include "scenarios/schema/extends.hpp"
@@ -11,36 +10,13 @@
 #include "tools/cli/launch.hpp"
 #include "tools/cli/print_comparison.hpp"
 #include "tools/cli/progress.hpp"
+#include "tools/cli/run_options.hpp"
 #include "tools/output/json.hpp"
 
 namespace brpsim {
 namespace {
 
 Option checkpoint_option() { return {"--checkpoint", "SECONDS", "How often progress is saved (default: 60)"}; }
-
-Shard shard_in(const Arguments& arguments) {
-  if (!arguments.has("--shard")) return {};
-  const std::string text = arguments.text("--shard");
-  const std::size_t slash = text.find('/');
-  const double index = parse_setting_number(text.substr(0, slash)).value_or(-1);
-  const double count = slash == std::string::npos ? 0 : parse_setting_number(text.substr(slash + 1)).value_or(0);
-  if (index < 0 || index >= count || count > 1e6 || index != std::floor(index) || count != std::floor(count)) {
-    throw InputError({"--shard " + text}, "this is not I/N with I from 0 to N - 1", "write, for example, --shard 0/4");
-  }
-  return {static_cast<std::size_t>(index), static_cast<std::size_t>(count)};
-}
-
-RunOptions options_for(const std::string& log, const Arguments& arguments) {
-  RunOptions options;
-  options.log = log;
-  options.force = arguments.has("--force");
-  options.threads = arguments.has("--threads") ? thread_count(arguments)
-                                               : std::max<std::size_t>(1, thread_count(arguments) / processes_here());
-  options.checkpoint_every =
-      std::chrono::duration<double>(arguments.number("--checkpoint", 0.001).value_or(options.checkpoint_every.count()));
-  options.warn = [](const std::string& message) { print_warnings(std::vector{message}); };
-  return options;
-}
 
 // Whatever ends the writing early, the user learns how to go on.
 void write_log(RunOptions& options, const std::function<void()>& write) {
@@ -82,14 +58,12 @@ void print_outcome(const Arguments& arguments, const std::filesystem::path& path
 
 void run(const Arguments& arguments) {
   const std::filesystem::path scenario = arguments.text("SCENARIO");
-  const Shard shard = shard_in(arguments);
-  const std::string part = shard.count > 1 ? fmt::format("-{}", shard.index) : "";
-  RunOptions options = options_for(arguments.text("--output", scenario.stem().string() + part + ".h5"), arguments);
-  options.shard = shard;
+  RunOptions options = options_for_scenario(arguments);
   const std::unique_ptr<Team> team = join_team();
   std::optional<Experiment> experiment;
   team->together([&] {
-    experiment.emplace(read_scenario(scenario, arguments.all("--set")), InputPlaces{scenario.parent_path()});
+    experiment.emplace(read_scenario(scenario, arguments.all("--set")), InputPlaces{scenario.parent_path()},
+                       Experiment::Policies::load, options.preview(team->size()));
   });
   if (team->leads()) print_warnings(experiment->inputs().warnings());
   write_log(options, [&] { run_experiment(*experiment, options, *team); });
@@ -132,6 +106,7 @@ Command run_command() {
            threads_option(),
            checkpoint_option(),
            {"--shard", "I/N", "Run only part I of N, counting from 0, for 'merge' to join"},
+           ignore_limits_option(),
            json_option()},
           {"brpsim run scenarios/settlement-designs.yaml",
            "brpsim run study.yaml -o long.h5 --set rounds=100000 --set designs.penalty.k=1.4",
@@ -149,6 +124,7 @@ Command resume_command() {
            {"--stored-data", "", "Use the log's copies of data files that have changed since", Option::Count::flag},
            threads_option(),
            checkpoint_option(),
+           ignore_limits_option(),
            json_option()},
           {"brpsim resume study.h5", "brpsim resume study.h5 --rounds 100000 --replications 64"},
           resume};
@@ -160,6 +136,7 @@ Command merge_command() {
           {{"LOG", "", "Every shard, in any order", Option::Count::one_or_more},
            {"-o,--output", "LOG.h5", "The whole log", Option::Count::required},
            force_option(),
+           ignore_limits_option(),
            json_option()},
           {"brpsim merge study-*.h5 -o study.h5"},
           merge};
