@@ -76,8 +76,20 @@ brpsim_layer(scenarios scenarios)
 target_link_libraries(brpsim_scenarios PUBLIC brpsim_agents
   PRIVATE yaml-cpp Iconv::Iconv nlohmann_json::nlohmann_json PkgConfig::libzip pugixml::pugixml)
 
+# The program carries the shipped studies, so that `brpsim init` works wherever it is.
+file(GLOB_RECURSE study_files CONFIGURE_DEPENDS scenarios/*.yaml)
+list(FILTER study_files EXCLUDE REGEX "/scenarios/downloads/")
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${study_files})
+foreach(path IN LISTS study_files)
+  cmake_path(GET path STEM LAST_ONLY name)
+  file(READ "${path}" text)
+  string(APPEND study_texts "{\"${name}\", R\"embedded(${text})embedded\"},\n")
+endforeach()
+configure_file(scenarios/shipped/study_texts.cpp.in study_texts.cpp @ONLY)
+target_sources(brpsim_scenarios PRIVATE "${PROJECT_BINARY_DIR}/study_texts.cpp")
+
 brpsim_layer(tools tools/analysis tools/auction tools/equilibrium tools/report tools/calibration tools/optimization
-  tools/repricing tools/backtest tools/output)
+  tools/repricing tools/backtest tools/output tools/completion)
 target_link_libraries(brpsim_tools PUBLIC brpsim_scenarios PRIVATE ${nlopt} nlohmann_json::nlohmann_json)
 
 # The report's page carries its chart library, script and style.
@@ -93,16 +105,22 @@ set_source_files_properties("${PROJECT_BINARY_DIR}/report_assets.cpp" PROPERTIES
 target_sources(brpsim_tools PRIVATE "${PROJECT_BINARY_DIR}/report_assets.cpp")
 
 file(GLOB cli_sources CONFIGURE_DEPENDS tools/cli/*.cpp)
-add_executable(brpsim ${cli_sources})
-target_link_libraries(brpsim PRIVATE brpsim_tools CLI11::CLI11)
+list(FILTER cli_sources EXCLUDE REGEX "/main[.]cpp$")
+add_library(brpsim_cli STATIC ${cli_sources})
+target_link_libraries(brpsim_cli PUBLIC brpsim_tools PRIVATE CLI11::CLI11)
 if(BRPSIM_WITH_MPI)
   set(MPI_CXX_SKIP_MPICXX ON)
   find_package(MPI COMPONENTS CXX)
   if(MPI_FOUND)
     set_source_files_properties(tools/cli/launch.cpp PROPERTIES COMPILE_DEFINITIONS BRPSIM_WITH_MPI)
-    target_link_libraries(brpsim PRIVATE MPI::MPI_CXX)
+    target_link_libraries(brpsim_cli PRIVATE MPI::MPI_CXX)
   endif()
 endif()
+
+add_executable(brpsim tools/cli/main.cpp)
+target_link_libraries(brpsim PRIVATE brpsim_cli)
+
+add_subdirectory(tools/packaging)
 
 if(BRPSIM_WITH_PYTHON)
   add_subdirectory(tools/python)

@@ -12,18 +12,57 @@
 #include "agents/learning/roth_erev.hpp"
 #include "agents/learning/softmax.hpp"
 #include "agents/learning/ucb.hpp"
+#include "engine/parameters/open_table.hpp"
 #include "engine/parameters/type_table.hpp"
 
 namespace brpsim {
+namespace {
 
-const std::vector<LearnerType>& learner_types() {
-  static const std::vector<LearnerType> types = {
+std::vector<LearnerType> built_in_learners() {
+  return {
       fixed_learner(),      softmax_learner(),         epsilon_greedy_learner(),  ucb_learner(),
       roth_erev_learner(),  regret_matching_learner(), fictitious_play_learner(), ewa_learner(),
       q_learning_learner(), policy_gradient_learner(), newsvendor_learner(),      forecaster_learner(),
   };
-  return types;
 }
+
+OpenTable<LearnerType>& learner_table() {
+  static OpenTable<LearnerType> table("learner", built_in_learners());
+  return table;
+}
+
+// The audit relies on `freeze_from`, so an outside rule obeys it without having to know of it.
+class FreezingLearner final : public Learner {
+ public:
+  FreezingLearner(std::unique_ptr<Learner> rule, std::int64_t from) : rule_(std::move(rule)), freeze_from_(from) {}
+
+  const double* choose(const Situation& situation) override { return rule_->choose(situation); }
+  void learn(const Feedback& feedback) override {
+    if (feedback.round < freeze_from_) rule_->learn(feedback);
+  }
+  void policy(std::span<double> probabilities) override { rule_->policy(probabilities); }
+  void exchange(const StateExchange& state) override { rule_->exchange(state); }
+
+ private:
+  std::unique_ptr<Learner> rule_;
+  std::int64_t freeze_from_;
+};
+
+}  // namespace
+
+void register_learner(LearnerType type) {
+  if (type.make) {
+    type.make = [make = type.make](const LearnerSetup& setup) -> std::unique_ptr<Learner> {
+      if (!setup.settings.has("freeze_from")) return make(setup);
+      return std::make_unique<FreezingLearner>(make(setup), setup.settings["freeze_from"].integer());
+    };
+  }
+  std::vector<std::string> taken_keys = names_of(adaptive_keys());
+  taken_keys.insert(taken_keys.end(), {"type", "name", "groups"});
+  learner_table().add(std::move(type), taken_keys);
+}
+
+const std::vector<LearnerType>& learner_types() { return learner_table().read(); }
 
 Spec learner_declaration() {
   return spec::typed("learner", "How the BRPs choose their position", declarations_of(learner_types()),

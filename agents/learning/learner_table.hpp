@@ -4,6 +4,9 @@
 
 namespace brpsim {
 
+// Throws std::logic_error if the name is taken, or once learner_types has been called.
+void register_learner(LearnerType type);
+
 const std::vector<LearnerType>& learner_types();
 
 // {type: ..., and that type's parameters}

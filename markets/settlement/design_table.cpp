@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "engine/parameters/open_table.hpp"
 #include "engine/parameters/type_table.hpp"
 #include "markets/rulebooks/belgium.hpp"
 #include "markets/rulebooks/france.hpp"
@@ -15,16 +16,31 @@
 #include "markets/settlement/textbook_designs.hpp"
 
 namespace brpsim {
+namespace {
 
-const std::vector<DesignType>& design_types() {
-  static const std::vector<DesignType> types = {
+std::vector<DesignType> built_in_designs() {
+  return {
       single_design(),       dual_design(),         two_price_design(),     additive_design(),   average_design(),
       penalty_design(),      formula_design(),      netherlands_design(),   belgium_design(),    belgium_2024_design(),
       belgium_2005_design(), france_design(),       france_2005_design(),   nordic_design(),     nordic_2009_design(),
       germany_design(),      germany_2019_design(), great_britain_design(), swiss_2009_design(), swiss_2012_design(),
   };
-  return types;
 }
+
+OpenTable<DesignType>& design_table() {
+  static OpenTable<DesignType> table("design", built_in_designs());
+  return table;
+}
+
+}  // namespace
+
+void register_design(DesignType type) {
+  std::vector<std::string> taken_keys = names_of(component_keys(spec::record("", "")));
+  taken_keys.insert(taken_keys.end(), {"type", "name"});
+  design_table().add(std::move(type), taken_keys);
+}
+
+const std::vector<DesignType>& design_types() { return design_table().read(); }
 
 Spec design_declaration() {
   const Spec plain = spec::typed("design", "A settlement design", declarations_of(design_types()));

@@ -4,6 +4,9 @@
 
 namespace brpsim {
 
+// Throws std::logic_error if the name is taken, or once design_types has been called.
+void register_design(DesignType type);
+
 const std::vector<DesignType>& design_types();
 
 // {type: ..., that type's parameters, and any components}

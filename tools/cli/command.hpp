@@ -21,6 +21,7 @@ struct Option {
   std::string value;  // what --help calls its value
   std::string help;
   Count count = Count::optional;
+  std::vector<std::string> choices = {};  // for completion, where `value` or `help` does not list them
 
   [[nodiscard]] std::string key() const { return names.substr(names.rfind(',') + 1); }
 };
@@ -29,6 +30,7 @@ struct Option {
 class Arguments {
  public:
   std::map<std::string, std::vector<std::string>> values;
+  std::string program = "brpsim";  // an outside project's has another name
 
   [[nodiscard]] bool has(const std::string& key) const { return values.contains(key); }
   [[nodiscard]] std::vector<std::string> all(const std::string& key) const;

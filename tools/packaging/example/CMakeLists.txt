@@ -1,0 +1,7 @@
+cmake_minimum_required(VERSION 3.22)
+project(mysim LANGUAGES CXX)
+
+find_package(brpsim 0.1 REQUIRED)
+
+add_executable(mysim main.cpp)
+target_link_libraries(mysim PRIVATE brpsim::brpsim)
