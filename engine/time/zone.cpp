@@ -54,9 +54,8 @@ TimeZone TimeZone::named(const std::string& name, const Location& where) {
   std::vector<std::string> names;
   for (const date::time_zone& rules : date::get_tzdb().zones) names.push_back(rules.name());
   throw InputError(where, fmt::format("unknown time zone '{}'", name),
-                   fmt::format("did you mean '{}'? A `timezone` is a name such as Europe/Brussels, UTC, or a fixed "
-                               "offset such as UTC+1",
-                               nearest_name(name, names)));
+                   did_you_mean(name, names) +
+                       "A `timezone` is a name such as Europe/Brussels, UTC, or a fixed offset such as UTC+1");
 }
 
 std::string TimeZone::name() const {

@@ -6,7 +6,7 @@ namespace {
 using namespace spec;
 
 Spec party() { return text("party", "Whose it is"); }
-Spec node() { return text("node", "Where it is").or_default("system"); }
+Spec node() { return text("node", "Where it is").or_default(default_node); }
 Spec volume(const std::string& help) {
   return one_or_many("mw", help + "; or a list, one per period", number().at_least(0)).in("MW");
 }

@@ -4,6 +4,9 @@
 
 namespace brpsim {
 
+// Where everything is in an auction without lines.
+inline constexpr const char* default_node = "system";
+
 const Spec& auction_declaration();
 
 }  // namespace brpsim

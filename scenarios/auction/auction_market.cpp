@@ -14,7 +14,7 @@ void add_unit(AuctionMarket& market, BookReader& reader, const Value& entry) {
   const double max_mw = entry["max_mw"].number;
   const ThermalUnit unit{name,
                          entry.where,
-                         reader.nodes.add(entry["node"].text),
+                         reader.node_of(name, entry["node"].text, entry.where.file, entry.where.line),
                          entry["min_mw"].number,
                          {max_mw},
                          entry["price"].number,
@@ -92,6 +92,7 @@ AuctionMarket build_auction(const Value& auction, const std::filesystem::path& f
   market.bids = reader.book(auction.find("bids"), true);
   market.loads = reader.book(auction.find("loads"), false);
   market.network.lines = reader.lines(auction.find("lines"));
+  reader.require_nodes(market.network.lines);
   market.network.nodes = reader.nodes.names();
   check_network(market.network, auction.has("lines") ? auction["lines"].where : auction.where);
 

@@ -4,8 +4,10 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
 
 #include "engine/core/names.hpp"
+#include "scenarios/auction/auction_keys.hpp"
 #include "scenarios/auction/keyed_table.hpp"
 #include "scenarios/auction/plain_orders.hpp"
 #include "scenarios/data/text_file.hpp"
@@ -52,6 +54,24 @@ void BookReader::check_price(double price, std::string_view party, const std::st
                    "change it, or auction.price_floor or auction.price_cap");
 }
 
+std::size_t BookReader::node_of(std::string_view party, std::string_view node, const std::string& file, int line) {
+  const std::size_t place = nodes.add(node);
+  if (!first_unplaced_ && node == default_node) first_unplaced_ = Unplaced{std::string(party), {file, line}, place};
+  return place;
+}
+
+void BookReader::require_nodes(const std::vector<Line>& lines) const {
+  if (!first_unplaced_ || lines.empty()) return;
+  const Unplaced& first = *first_unplaced_;
+  std::set<std::string> reached;
+  for (const Line& line : lines) {
+    if (line.from == first.node || line.to == first.node) return;
+    reached.insert({nodes.names()[line.from], nodes.names()[line.to]});
+  }
+  throw InputError(first.where, fmt::format("'{}' needs a node, since the auction has lines", first.party),
+                   fmt::format("set 'node' to one that they reach: {}", fmt::join(reached, ", ")));
+}
+
 std::vector<double> BookReader::series(const Value& given) {
   if (!given.is_list()) return {given.number};
   if (given.items.empty()) throw InputError(given.where, "the list is empty", "give a number for each period");
@@ -88,7 +108,7 @@ OrderBook BookReader::book(const Value* given, bool priced) {
     if (length > 1 && entry.has("period"))
       throw InputError(entry.where, "an order for one period has a list", "remove 'period', or give single numbers");
     const std::size_t party = parties.add(entry["party"].text);
-    const std::size_t node = nodes.add(entry.text_or("node", "system"));
+    const std::size_t node = node_of(entry["party"].text, entry["node"].text, entry.where.file, entry.where.line);
     for (std::size_t t = 0; t < length; ++t) {
       check_price(in_period(price, t), entry["party"].text, entry.where.file, entry.where.line);
       add(result, length > 1 ? t + 1 : static_cast<std::size_t>(entry.number_or("period", 0)), party,
@@ -106,7 +126,7 @@ OrderBook BookReader::book_from_table(const Value& file, bool priced) {
     for (const PlainOrder& row : *plain) {
       check_price(row.price, row.party, files.back(), row.line);
       add(result, static_cast<std::size_t>(row.period), parties.add(row.party),
-          {row.mw, row.price, nodes.add(row.node)});
+          {row.mw, row.price, node_of(row.party, row.node, files.back(), row.line)});
     }
     return result;
   }
@@ -127,7 +147,7 @@ OrderBook BookReader::book_from_table(const Value& file, bool priced) {
       throw InputError(table.at(r), "'period' is not a whole number from 1 to 1,000,000", "count periods from 1");
     check_price(price[r], party, table.file(), table.line(r));
     add(result, standing ? 0 : static_cast<std::size_t>(period[r]), parties.add(party),
-        {mw[r], price[r], nodes.add(table.text(r, node_column, "system"))});
+        {mw[r], price[r], node_of(party, table.text(r, node_column, default_node), table.file(), table.line(r))});
   }
   return result;
 }

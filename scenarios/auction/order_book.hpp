@@ -2,6 +2,7 @@
 #pragma once
 
 #include <filesystem>
+#include <optional>
 #include <unordered_map>
 
 #include "engine/parameters/value.hpp"
@@ -48,12 +49,22 @@ class BookReader {
   std::vector<double> series(const Value& given);
   [[nodiscard]] std::size_t periods(const Value* stated) const;
   void check_price(double price, std::string_view party, const std::string& file, int line) const;
+  // The node of an order or a unit.
+  std::size_t node_of(std::string_view party, std::string_view node, const std::string& file, int line);
+  // Refuses what was left at the default node, if there are lines and none reaches it.
+  void require_nodes(const std::vector<Line>& lines) const;
 
   NameIndex parties;
   NameIndex nodes;
   std::vector<std::string> files;
 
  private:
+  struct Unplaced {
+    std::string party;
+    Location where;
+    std::size_t node = 0;
+  };
+
   void add(OrderBook& book, std::size_t period, std::size_t party, const Order& order);
   OrderBook book_from_table(const Value& file, bool priced);
 
@@ -61,6 +72,7 @@ class BookReader {
   AuctionRules rules_;
   std::size_t last_period_ = 1;
   std::vector<std::pair<std::size_t, Location>> list_lengths_;
+  std::optional<Unplaced> first_unplaced_;
 };
 
 inline double in_period(const std::vector<double>& series, std::size_t period) {

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "engine/parameters/spec.hpp"
+#include "scenarios/auction/auction_keys.hpp"
 
 namespace brpsim {
 namespace {
@@ -56,7 +57,7 @@ std::optional<std::vector<PlainOrder>> read_plain_orders(std::string_view text, 
   orders.reserve(text.size() / 16);
   for (int line = 2; !text.empty(); ++line) {
     std::string_view row = take_until(text, '\n');
-    PlainOrder order{{}, "system", 0, fixed_price.value_or(0), 0, line};
+    PlainOrder order{{}, default_node, 0, fixed_price.value_or(0), 0, line};
     for (const OrderKey key : keys)
       if (!read_cell(take_until(row, ','), key, order)) return std::nullopt;
     if (!row.empty()) return std::nullopt;

@@ -154,8 +154,7 @@ std::size_t find_column(const Table& table, const std::string& name, const std::
                      "give more of the header in `column`; if headers are the same, rename one");
   }
   throw InputError(named_at, fmt::format("{} has no column of values named '{}'", table.at_header().text(), name),
-                   fmt::format("did you mean '{}'? Its columns of values: {}", nearest_name(name, names),
-                               list_columns(table, candidates)));
+                   did_you_mean(name, names) + "Its columns of values: " + list_columns(table, candidates));
 }
 
 std::string list_columns(const Table& table, const std::vector<std::size_t>& columns) {

@@ -49,8 +49,13 @@ std::string advice_for_missing(const fs::path& path) {
                        fs::is_directory(folder, error) ? "holds no files" : "does not exist");
   }
   std::sort(names.begin(), names.end());
-  return fmt::format("did you mean '{}'?",
-                     (path.parent_path() / nearest_name(path.filename().string(), names)).string());
+  if (const auto close = close_name(path.filename().string(), names))
+    return fmt::format("did you mean '{}'?", (path.parent_path() / *close).string());
+  if (constexpr std::size_t most_listed = 10; names.size() > most_listed) {
+    names.resize(most_listed);
+    names.emplace_back("...");
+  }
+  return fmt::format("check the path: the folder '{}' holds {}", folder.string(), fmt::join(names, ", "));
 }
 
 // Text that is mostly ASCII has its zero bytes at fixed places in UTF-16 and UTF-32.

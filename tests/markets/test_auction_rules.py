@@ -97,6 +97,22 @@ def test_bad_systems_are_named(brpsim, change, message):
     assert message in error and "scenario.yaml:" in error
 
 
+@pytest.mark.parametrize(
+    "change, table, where",
+    [
+        (dict(loads=loads(("L", 5))), "", "scenario.yaml:"),
+        (dict(units=[{"name": "L", "max_mw": 80, "price": 9}]), "", "scenario.yaml:"),
+        (dict(loads={"file": "loads.csv"}), "party,mw\nL,5\n", "loads.csv:2:"),
+        (dict(loads={"file": "loads.csv"}), "party;mw;node\nK;5;b\nL;5;\n", "loads.csv:3:"),
+    ],
+)
+def test_with_lines_everything_needs_a_node(brpsim, change, table, where):
+    brpsim.write(table, "loads.csv")
+    auction = {"offers": orders(("A", 100, 10, "a")), "lines": lines(("a", "b", 50)), **change}
+    error = brpsim("auction", brpsim.write({"auction": auction}), status=2).stderr
+    assert where in error and "'L' needs a node" in error and "reach: a, b" in error and "islanded" not in error
+
+
 @pytest.mark.parametrize("path", sorted((ROOT / "scenarios/auctions").glob("*.yaml")), ids=lambda path: path.stem)
 def test_a_shipped_auction_fits_the_schema_and_reports(brpsim, path):
     jsonschema.validate(yaml.safe_load(path.read_text()), brpsim.json("schema", "auction"))

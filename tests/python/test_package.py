@@ -32,6 +32,20 @@ def test_results_equal_the_commands(brpsim, tmp_path):
     assert package.audit(path, cases="single") == brpsim.json("audit", path, "--case", "single")
 
 
+@pytest.mark.parametrize(
+    "keywords, options, measured",
+    [
+        ({"burn_in": 0}, ["--burn-in", 0], (0, 200)),
+        ({"window": (77, 150)}, ["--window", "77:150"], (77, 150)),
+        ({"window": (None, 150)}, ["--window", ":150"], (50, 150)),
+    ],
+)
+def test_compare_measures_other_rounds(brpsim, log, keywords, options, measured):
+    result = package.compare(log, **keywords)
+    assert (result["cases"][0]["first_round"], result["cases"][0]["end_round"]) == measured
+    assert result == brpsim.json("compare", log.path, *options)
+
+
 def test_tables_agree_with_compare(brpsim, log):
     expected = brpsim.json("compare", log.path)["cases"][1]["metrics"]["brp_cost"]
     row = log.summary().loc["nordic", "brp_cost"]
@@ -51,6 +65,10 @@ def test_bad_input_is_a_value_error(log, tmp_path):
         "threads": lambda: package.run(market(), threads=0),
         "force": lambda: package.run(market(), log.path),
         "not a brpsim log": lambda: package.open_log(tmp_path / "foreign.h5"),
+        "give one of them": lambda: package.compare(log, burn_in=10, window=(10, 20)),
+        "pair of rounds": lambda: package.compare(log, window="10:20"),
+        "burn_in must be": lambda: package.compare(log, burn_in=-1),
+        "not a window": lambda: package.compare(log, window=(100, 201)),
         "no case": lambda: log.dataset("dual"),
         "no table": lambda: log.dataset("single", "round"),
         "dimensions": lambda: log.frame("single", replication=9),

@@ -29,6 +29,17 @@ def test_exports_equal_the_comparison(brpsim):
     assert mean(rows(brpsim, "--table", "trace"), "mean", quantity="day_ahead_price") == 50
 
 
+@pytest.mark.parametrize("table", ["summary", "rounds"])
+def test_a_case_leaves_empty_the_columns_that_it_lacks(brpsim, table):
+    battery = {"name": "north", "type": "real_time", "mw": 10, "mwh": 20}
+    cases = brpsim.run(market(strategies=[battery], sweep={"grid": {"strategies.0.name": ["north", "south"]}}))["cases"]
+    together = rows(brpsim, "--table", table)
+    apart = [row for case in cases for row in rows(brpsim, "--table", table, "--case", case["name"])]
+    assert len({tuple(row) for row in apart}) > 1
+    blank = {column: "" for row in apart for column in row}
+    assert together == [{**blank, **row} for row in apart]
+
+
 def test_names_stay_text(brpsim):
     brpsim.run(market(designs=[{"name": '=1+1,"a"_%', "type": "single"}], log={"level": "summary"}))
     assert rows(brpsim)[0]["case"] == '\'=1+1,"a"_%'

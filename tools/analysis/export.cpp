@@ -15,6 +15,14 @@
 namespace brpsim {
 namespace {
 
+// Keeps the order in which the names first appear.
+void add_new_names(std::vector<std::string>& all, const std::vector<std::string>& names) {
+  for (const std::string& name : names) {
+    if (std::ranges::find(all, name) == all.end()) all.push_back(name);
+  }
+}
+
+// A table has the columns of all its cases, and a case leaves empty those that it lacks.
 class Exporter {
  public:
   Exporter(const LogFile& log, const ExportRequest& request, const std::function<void(const std::string&)>& write)
@@ -22,35 +30,39 @@ class Exporter {
     if (log.root().has_attribute("sweep_keys")) sweep_keys_ = log.root().texts_attribute("sweep_keys");
   }
 
-  void add_case(const std::string& name) {
-    const hdf5::Group group = log_.case_group(name);
+  void write_table(const std::vector<std::string>& cases) {
+    const std::string& table = request_.table;
+    if (table == "rounds" || table == "agents") {
+      write_rounds(cases);
+    } else if (table == "trace") {
+      header(",first_round,end_round,quantity,mean");
+      for (const std::string& name : cases) add_trace(name);
+    } else if (table == "policies") {
+      header(",group,rounds_done,option,probability");
+      for (const std::string& name : cases) add_policies(name);
+    } else {
+      write_measures(cases);
+    }
+    write_(text_);
+  }
+
+ private:
+  void header(const std::string& index) {
+    text_ = "case";
+    for (const std::string& key : sweep_keys_) text_ += "," + csv_text(key);
+    text_ += ",replication" + index;
+    for (const std::string& name : columns_) text_ += "," + csv_text(name);
+    text_ += "\n";
+  }
+
+  hdf5::Group start_case(const std::string& name) {
+    hdf5::Group group = log_.case_group(name);
     case_cells_ = csv_text(name);
     for (std::size_t key = 0; key < sweep_keys_.size(); ++key) {
       const std::string value = group.texts_attribute("sweep_values").at(key);
       case_cells_ += "," + (parse_setting_number(value) ? value : csv_text(value));
     }
-    const std::string& table = request_.table;
-    if (table == "rounds" || table == "agents") {
-      add_rounds(name, group);
-    } else if (table == "trace") {
-      add_trace(name);
-    } else if (table == "policies") {
-      add_policies(group.group("policies"));
-    } else {
-      add_measures(read_case(log_, name));
-    }
-    write_(std::exchange(text_, ""));
-  }
-
- private:
-  void header(const std::string& index, std::vector<std::string> names = {}) {
-    std::ranges::transform(names, names.begin(), csv_text);
-    std::string line = "case";
-    for (const std::string& key : sweep_keys_) line += "," + csv_text(key);
-    line += fmt::format(",replication{}{}{}\n", index, names.empty() ? "" : ",", fmt::join(names, ","));
-    if (header_.empty()) text_ += header_ = line;
-    if (line != header_)
-      throw InputError({log_.path().string()}, "the cases have different columns", "export them apart with --case");
+    return group;
   }
 
   void row(std::size_t replication, const std::string& cells) {
@@ -58,22 +70,45 @@ class Exporter {
     if (text_.size() > 1U << 20U) write_(std::exchange(text_, ""));
   }
 
-  void add_measures(const CaseResult& result) {
+  [[nodiscard]] std::string cells_of(const std::vector<Measure>& measures, std::size_t replication) const {
+    std::string cells;
+    for (const std::string& name : columns_) {
+      const Measure* measure = find_measure(measures, name);
+      cells += "," + (measure != nullptr ? csv_number(measure->values[replication]) : "");
+    }
+    return cells;
+  }
+
+  void write_measures(const std::vector<std::string>& cases) {
     const bool by_group = request_.table == "groups";
-    header(by_group ? ",group" : "", names_of(by_group ? result.groups.front().measures : result.metrics));
-    for (std::size_t r = 0; r < result.replications; ++r) {
-      const auto cells_of = [&](const std::vector<Measure>& measures) {
-        std::string cells;
-        for (const Measure& measure : measures) cells += "," + csv_number(measure.values[r]);
-        return cells;
-      };
-      if (!by_group) row(r, cells_of(result.metrics));
-      for (std::size_t g = 0; by_group && g < result.groups.size(); ++g)
-        row(r, "," + csv_text(result.groups[g].name) + cells_of(result.groups[g].measures));
+    std::vector<CaseResult> results;
+    for (const std::string& name : cases) {
+      const CaseResult& result = results.emplace_back(read_case(log_, name));
+      add_new_names(columns_, names_of(by_group ? result.groups.front().measures : result.metrics));
+    }
+    header(by_group ? ",group" : "");
+    for (const CaseResult& result : results) {
+      start_case(result.name);
+      for (std::size_t r = 0; r < result.replications; ++r) {
+        if (!by_group) row(r, cells_of(result.metrics, r));
+        for (std::size_t g = 0; by_group && g < result.groups.size(); ++g)
+          row(r, "," + csv_text(result.groups[g].name) + cells_of(result.groups[g].measures, r));
+      }
     }
   }
 
-  void add_rounds(const std::string& name, const hdf5::Group& group) {
+  void write_rounds(const std::vector<std::string>& cases) {
+    bool with_times = false;
+    for (const std::string& name : cases) {
+      add_new_names(columns_, RoundStream(log_, name, request_.table).names());
+      with_times = with_times || log_.case_group(name).has_attribute("start");
+    }
+    header(std::string(with_times ? ",round,time" : ",round") + (request_.table == "agents" ? ",agent,group" : ""));
+    for (const std::string& name : cases) add_rounds(name, with_times);
+  }
+
+  void add_rounds(const std::string& name, bool with_times) {
+    const hdf5::Group group = start_case(name);
     const RoundStream stream(log_, name, request_.table);
     std::vector<std::string> agents{""};
     if (request_.table == "agents") {
@@ -83,14 +118,18 @@ class Exporter {
     std::optional<Instant> start;
     if (group.has_attribute("start")) start = parse_instant(group.text_attribute("start"), "", {log_.path().string()});
     const Duration period(group.integer_attribute("period_seconds"));
-    header(std::string(start ? ",round,time" : ",round") + (request_.table == "agents" ? ",agent,group" : ""),
-           stream.names());
+    std::vector<std::size_t> places;  // of each column in the stream; past its end if the case lacks it
+    places.reserve(columns_.size());
+    for (const std::string& column : columns_)
+      places.push_back(std::ranges::find(stream.names(), column) - stream.names().begin());
     stream.read(stream.names(), request_.window, [&](const RoundStream::Piece& piece) {
       for (std::size_t i = 0; i < piece.rows * agents.size(); ++i) {
         const std::int64_t round = piece.first_round + static_cast<std::int64_t>(i / agents.size()) * stream.every();
-        std::string cells = fmt::format(",{}{}{}", round, start ? "," + format_instant(*start + round * period) : "",
-                                        agents[i % agents.size()]);
-        for (const std::vector<double>& column : piece.columns) cells += "," + csv_number(column.at(i));
+        std::string cells =
+            fmt::format(",{}{}{}{}", round, with_times ? "," : "", start ? format_instant(*start + round * period) : "",
+                        agents[i % agents.size()]);
+        for (const std::size_t place : places)
+          cells += "," + (place < piece.columns.size() ? csv_number(piece.columns[place].at(i)) : "");
         row(piece.replication_row, cells);
       }
     });
@@ -101,8 +140,8 @@ class Exporter {
   }
 
   void add_trace(const std::string& name) {
+    start_case(name);
     const TraceTable trace(log_, name);
-    header(",first_round,end_round,quantity,mean");
     for (std::size_t q = 0; q < trace.quantities.size(); ++q) {
       for (std::size_t b = 0; b < trace.blocks(); ++b) {
         if (!wanted(trace.edges[b], trace.edges[b + 1])) continue;
@@ -114,8 +153,8 @@ class Exporter {
     }
   }
 
-  void add_policies(const hdf5::Group& policies) {
-    header(",group,rounds_done,option,probability");
+  void add_policies(const std::string& name) {
+    const hdf5::Group policies = start_case(name).group("policies");
     for (const std::string& group : policies.children()) {
       const std::vector<double> ends = policies.dataset(group + "/rounds_done").read();
       const std::vector<double> options = policies.dataset(group + "/option").read();
@@ -134,7 +173,7 @@ class Exporter {
   const ExportRequest& request_;
   const std::function<void(const std::string&)>& write_;
   std::vector<std::string> sweep_keys_;
-  std::string header_;
+  std::vector<std::string> columns_;  // of values
   std::string case_cells_;
   std::string text_;
 };
@@ -153,10 +192,7 @@ void export_csv(const LogFile& log, const ExportRequest& request,
   std::vector<std::string> chosen = request.cases.empty() ? names : request.cases;
   for (std::size_t i = 0; i < request.cases.size(); ++i)
     chosen[i] = names[index_of_name(Value::of(chosen[i]), names, "case")];
-  log.reading([&] {
-    Exporter exporter(log, request, write);
-    for (const std::string& name : chosen) exporter.add_case(name);
-  });
+  log.reading([&] { Exporter(log, request, write).write_table(chosen); });
 }
 
 }  // namespace brpsim

@@ -45,6 +45,8 @@ TEST_CASE("A file that cannot be read is refused where it was named") {
   const auto prices = folder.write("prices.csv", "");
   CHECK_THROWS_WITH(read_bytes(folder.path() / "Price.csv", {"s.yaml", 4}),
                     Contains("s.yaml:4") && Contains("prices.csv'?"));
+  CHECK_THROWS_WITH(read_bytes(folder.path() / "wind.csv", {}),
+                    Contains("holds other.txt, prices.csv") && !Contains("did you mean"));
   CHECK_THROWS_WITH(read_bytes(folder.path(), {}), Contains("is a folder"));
   std::filesystem::resize_file(prices, largest_file_bytes + 1);
   CHECK_THROWS_WITH(read_bytes(prices, {}), Contains("512 MB"));

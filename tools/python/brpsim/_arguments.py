@@ -11,6 +11,7 @@ from ._core import InputError, ScenarioSource
 
 FilePath = str | os.PathLike[str]
 Scenario = FilePath | Mapping[str, Any]
+Window = tuple[int | None, int | None]
 
 
 def whole_number(name: str, value: object, lowest: int, highest: int) -> int:
@@ -23,6 +24,16 @@ def one_or_many(names: str | Sequence[str]) -> list[str]:
     return [names] if isinstance(names, str) else list(names)
 
 
+def measured_rounds(burn_in: int | None, window: Window | None) -> Window:
+    if window is None:
+        return _round("burn_in", burn_in), None
+    if burn_in is not None:
+        raise InputError("burn_in and window both say where to start; give one of them")
+    if not isinstance(window, (tuple, list)) or len(window) != 2:
+        raise InputError(f"window must be a pair of rounds such as (5000, 10000), not {window!r}")
+    return _round("the window's start", window[0]), _round("the window's end", window[1])
+
+
 def scenario_source(scenario: Scenario, overrides: Mapping[str, Any] | None) -> ScenarioSource:
     assignments = [f"{key}={_as_yaml(value)}" for key, value in (overrides or {}).items()]
     if isinstance(scenario, Mapping):
@@ -30,6 +41,10 @@ def scenario_source(scenario: Scenario, overrides: Mapping[str, Any] | None) -> 
     if isinstance(scenario, (str, os.PathLike)):
         return ScenarioSource(os.fspath(scenario), None, assignments)
     raise InputError(f"a scenario is a path or a dict, not {type(scenario).__name__}")
+
+
+def _round(name: str, value: int | None) -> int | None:
+    return None if value is None else whole_number(name, value, 0, 10**12)
 
 
 def _as_yaml(value: object) -> str:

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any, Callable, Mapping, Sequence
 
 from . import _core
-from ._arguments import FilePath, Scenario, one_or_many, scenario_source, whole_number
+from ._arguments import FilePath, Scenario, Window, measured_rounds, one_or_many, scenario_source, whole_number
 from ._native import hdf5_lock, pass_on
 
 Result = dict[str, Any]
@@ -36,10 +36,22 @@ def run(
         return compare(path)
 
 
-def compare(log: FilePath, *, baseline: str | None = None, metrics: str | Sequence[str] = ()) -> Result:
-    """Each case's metrics, with paired differences from `baseline`. `metrics` are those to follow along a sweep."""
+def compare(
+    log: FilePath,
+    *,
+    baseline: str | None = None,
+    metrics: str | Sequence[str] = (),
+    burn_in: int | None = None,
+    window: Window | None = None,
+) -> Result:
+    """Each case's metrics, with paired differences from `baseline`. `metrics` are those to follow along a sweep.
+
+    `burn_in` measures from that round instead. `window=(first, end)` measures those rounds, leaving out `end`; either
+    may be None.
+    """
+    first, end = measured_rounds(burn_in, window)
     with hdf5_lock():
-        result: Result = json.loads(_core.compare(os.fspath(log), baseline or "", one_or_many(metrics)))
+        result: Result = json.loads(_core.compare(os.fspath(log), baseline or "", one_or_many(metrics), first, end))
     return result
 
 

@@ -74,10 +74,9 @@ std::vector<std::string> cases_in_log(const std::string& log) {
 }
 
 std::string comparison_as_json(const std::string& log, const std::string& baseline,
-                               const std::vector<std::string>& metrics) {
-  CompareOptions options;
-  options.baseline = baseline;
-  options.focus = metrics;
+                               const std::vector<std::string>& metrics, std::optional<std::int64_t> first_round,
+                               std::optional<std::int64_t> end_round) {
+  const CompareOptions options{baseline, metrics, first_round, end_round};
   std::string json;
   write_json(compare_cases(LogFile(log), options), [&](const std::string& piece) { json += piece; });
   return json;

@@ -1,6 +1,7 @@
 // What Python can ask for, in plain types.
 #pragma once
 
+#include <cstdint>
 #include <functional>
 #include <optional>
 #include <string>
@@ -25,7 +26,8 @@ std::vector<std::string> run_to_log(const ScenarioSource& source, const std::str
 // Refuses a file that is not a whole, finished log.
 std::vector<std::string> cases_in_log(const std::string& log);
 std::string comparison_as_json(const std::string& log, const std::string& baseline,
-                               const std::vector<std::string>& metrics);
+                               const std::vector<std::string>& metrics, std::optional<std::int64_t> first_round,
+                               std::optional<std::int64_t> end_round);
 std::string audit_as_json(const std::string& log, const std::vector<std::string>& cases, std::size_t threads,
                           const ProgressCall& progress);
 // Without a name, the first case. Adds to `warnings`.
