@@ -1,4 +1,4 @@
-# Khalfallah and Rious, results 1 to 5. See docs/supply-function.md.
+# Khalfallah and Rious, results 1 to 5. See docs/validation.md.
 version: 1
 name: Supply functions and the producers' costs
 equilibrium:

@@ -1,4 +1,4 @@
-# Khalfallah and Rious, sensitivity to the slope of the bid. See docs/supply-function.md.
+# Khalfallah and Rious, sensitivity to the slope of the bid. See docs/validation.md.
 version: 1
 name: Supply functions and the slope of the bid
 equilibrium:

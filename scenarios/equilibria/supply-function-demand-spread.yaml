@@ -1,4 +1,4 @@
-# Khalfallah and Rious, sensitivity to the spread of demand. See docs/supply-function.md.
+# Khalfallah and Rious, sensitivity to the spread of demand. See docs/validation.md.
 version: 1
 name: Supply functions and the spread of demand
 equilibrium:

@@ -1,4 +1,4 @@
-# Khalfallah and Rious, sensitivity to risk aversion. See docs/supply-function.md.
+# Khalfallah and Rious, sensitivity to risk aversion. See docs/validation.md.
 version: 1
 name: Supply functions and risk aversion
 equilibrium:

@@ -1,4 +1,4 @@
-# Khalfallah and Rious, sensitivity to the slope of offers. See docs/supply-function.md.
+# Khalfallah and Rious, sensitivity to the slope of offers. See docs/validation.md.
 version: 1
 name: Supply functions and the slope of offers
 equilibrium:

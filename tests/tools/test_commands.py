@@ -47,13 +47,3 @@ def test_list_gives_parameters(brpsim):
 def test_reference_pages_match_the_declarations(brpsim, topic):
     page = (ROOT / f"docs/reference/{topic}.md").read_text()
     assert page == brpsim("list", topic, "--markdown").stdout, "run tools/update-reference.sh"
-
-
-@pytest.mark.parametrize(
-    "path", [path for path in SHIPPED if "downloads/" not in path.read_text()], ids=lambda path: path.stem
-)
-def test_a_shipped_scenario_runs(brpsim, path):
-    shorter = ["--set", "rounds=4000", "--set", "burn_in=2000"]
-    result = brpsim.json("run", path, "--set", "replications=2", *shorter)
-    for case in result["cases"]:
-        assert case["metrics"]["brp_cost"]["low"] <= case["metrics"]["brp_cost"]["high"]

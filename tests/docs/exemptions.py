@@ -1,0 +1,17 @@
+"""The examples that the tests do not run, and why. Each pattern is matched at the start of a command or a block."""
+import re
+
+EXEMPTIONS = {
+    r"tools/test\.sh": "runs these tests",
+    r"tools/quickstart\.sh": "installs packages and builds, as CI has done by then",
+    r"tools/setup/install\.sh": "installs packages with apt; CI starts with it",
+    r"cmake --preset sanitize|build/sanitize/tests/fuzz/": "a second build, which CI makes and runs itself",
+    r"tools/bench/": "the benchmark needs minutes on an idle machine",
+    r"#!/bin/bash\n#SBATCH": "needs Slurm",
+    r"mpirun ": "asks for a cluster; tests/scenarios/test_long_runs.py runs three ranks",
+    r"/usr/bin/python3 -m venv|pip ": "compiles the package again; tests/python/test_install.py does that once",
+}
+
+
+def is_exempt(text):
+    return any(re.match(pattern, text) for pattern in EXEMPTIONS)
