@@ -54,6 +54,10 @@ void File::sync() {
   if (::fsync(descriptor_) != 0 && errno != EINVAL) fail("write");
 }
 
+void File::start_sync() {
+  ::sync_file_range(descriptor_, 0, 0, SYNC_FILE_RANGE_WRITE);  // only a hint; sync reports failures
+}
+
 bool File::try_lock() {
   // Some cluster file systems have no locks at all, which is no reason to refuse to run there.
   if (::flock(descriptor_, LOCK_EX | LOCK_NB) != 0) return errno != EWOULDBLOCK;

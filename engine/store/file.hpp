@@ -21,6 +21,8 @@ class File {
   void write(std::string_view bytes);
   void read(std::uint64_t offset, std::span<char> bytes) const;
   void sync();
+  // Sets the disk to work on what is written so far, so that a later sync has less to wait for.
+  void start_sync();
   // An advisory lock that ends with the process, however that ends. False if another holds it.
   [[nodiscard]] bool try_lock();
 

@@ -108,7 +108,7 @@ CaseSize size_of(const Model& model) {
     (column.per_agent() ? size.stored.agent_columns : size.stored.round_columns) +=
         number_bytes * rows * count(column.row_size);
     size.bookkeeping += chunk_entry_bytes * chunks;
-    size.lane += chunk_bytes;
+    size.lane += (chunks > 1 ? 2 : 1) * chunk_bytes;
     datasets += 2;
   }
   size.structure = dataset_bytes * datasets;

@@ -6,7 +6,6 @@
 #include "engine/store/compression.hpp"
 #include "scenarios/log/case_writer.hpp"
 #include "scenarios/log/columns.hpp"
-#include "scenarios/log/saved_states.hpp"
 #include "scenarios/log/stored_scenario.hpp"
 
 namespace brpsim {
@@ -99,39 +98,21 @@ void write_cases(const Experiment& experiment, const LogScope& scope, const Prog
                  return progress.state(index, replications[row]);
                });
   }
+}
+
+void write_columns(const Experiment& experiment, const LogScope& scope, const ProgressIndex& progress,
+                   const hdf5::Group& cases, File& log, const Poll& poll) {
+  constexpr std::size_t bytes_per_sync = 1U << 22U;
+  std::size_t unsynced = 0;
   SlabWriter slabs(experiment, scope, cases);
   for (const fs::path& journal : progress.journals()) {
     JournalReader(journal).scan([&](const JournalReader::Record& record) {
       poll();
       if (const auto slab = SlabLabel::from(record.label)) slabs.write(*slab, record.payload);
+      if ((unsynced += record.payload.size()) < bytes_per_sync) return;
+      log.start_sync();
+      unsynced = 0;
     });
-  }
-}
-
-void unpack_case(const LogFile& log, const Experiment& experiment, std::size_t index, JournalWriter& journal,
-                 const Poll& poll) {
-  const std::string& name = experiment.cases()[index].name;
-  const hdf5::Group group = log.case_group(name);
-  const std::vector<LogColumn> columns = columns_of(experiment.model(index));
-  const std::vector<double> replications = group.dataset("state/replication").read();
-  for (std::size_t c = 0; c < columns.size(); ++c) {
-    const hdf5::Dataset dataset = group.dataset(columns[c].table() + "/" + columns[c].name);
-    const std::size_t all_rows = dataset.shape().at(1);
-    for (std::size_t row = 0; row < replications.size(); ++row) {
-      for (std::size_t first_row = 0; first_row < all_rows; first_row += columns[c].chunk_rows) {
-        poll();
-        const std::size_t rows = std::min(columns[c].chunk_rows, all_rows - first_row);
-        const auto [first, count] = place_of(columns[c], row, first_row, rows);
-        journal.append(
-            SlabLabel{index, static_cast<std::uint64_t>(replications[row]), c, first_row, rows, rows}.label(),
-            compress_chunk(dataset.read(first, count)));
-      }
-    }
-  }
-  for (std::size_t row = 0; row < replications.size(); ++row) {
-    poll();
-    append_state(journal, index, static_cast<std::uint32_t>(replications[row]), group.integer_attribute("rounds"),
-                 read_final_state(log, name, row));
   }
 }
 
@@ -152,16 +133,9 @@ void assemble_log(const Experiment& experiment, const LogScope& scope, const Pro
                   const fs::path& path, const Poll& poll) {
   hdf5::Group root = create_log(experiment, scope.shard, path, true);
   write_cases(experiment, scope, progress, root.create_group("cases"), poll);
+  File log(path, File::Mode::read);
+  write_columns(experiment, scope, progress, root.group("cases"), log, poll);
   root.close();
-}
-
-void unpack_log(const LogFile& log, const Experiment& experiment, JournalWriter& journal, const Poll& poll) {
-  log.reading([&] {
-    const hdf5::Group cases = log.root().group("cases");
-    for (std::size_t index = 0; index < experiment.cases().size(); ++index) {
-      if (cases.has(experiment.cases()[index].name)) unpack_case(log, experiment, index, journal, poll);
-    }
-  });
 }
 
 Shard shard_of(const LogFile& log) {

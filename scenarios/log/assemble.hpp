@@ -21,9 +21,6 @@ void write_unfinished_log(const Experiment& experiment, const Shard& shard, cons
 void assemble_log(const Experiment& experiment, const LogScope& scope, const ProgressIndex& progress,
                   const std::filesystem::path& path, const Poll& poll);
 
-// The reverse, so that a finished log can be extended or merged like any work in progress.
-void unpack_log(const LogFile& log, const Experiment& experiment, JournalWriter& journal, const Poll& poll);
-
 Shard shard_of(const LogFile& log);
 
 }  // namespace brpsim

@@ -17,12 +17,14 @@ Recorder::Recorder(const Model& model, std::size_t case_index, const Batch& batc
                         std::vector<double>(lane_size * batch.used)});
   }
   if (buffers_.empty()) return;
+  leaving_.resize(buffers_.size());
   simulation.observe([this](std::int64_t round) {
     if (round % model_.log_every == 0) record_row();
   });
 }
 
 void Recorder::record_row() {
+  std::vector<std::size_t> full;
   for (std::size_t c = 0; c < buffers_.size(); ++c) {
     Buffer& buffer = buffers_[c];
     double* to = buffer.values.data() + buffer.rows * buffer.column.row_size;
@@ -33,8 +35,9 @@ void Recorder::record_row() {
       const double* readings = simulation_.readings().row(buffer.column.reading);
       for (std::size_t lane = 0, used = batch_.used; lane < used; ++lane) to[lane * lane_size] = readings[lane];
     }
-    if ((buffer.first_row + ++buffer.rows) % buffer.column.chunk_rows == 0) flush(c);
+    if ((buffer.first_row + ++buffer.rows) % buffer.column.chunk_rows == 0) full.push_back(c);
   }
+  if (!full.empty()) start_writing(full);
 }
 
 void Recorder::copy_agents(LogColumn::Source source, double* to, std::size_t lane_size) const {
@@ -55,9 +58,25 @@ void Recorder::copy_agents(LogColumn::Source source, double* to, std::size_t lan
   }
 }
 
-void Recorder::flush(std::size_t column_index) {
-  Buffer& buffer = buffers_[column_index];
-  if (buffer.rows == 0) return;
+void Recorder::start_writing(const std::vector<std::size_t>& columns) {
+  finish_writing();
+  for (const std::size_t c : columns) {
+    Buffer& full = leaving_[c];
+    std::swap(buffers_[c], full);
+    buffers_[c] = {full.column, full.first_row + full.rows, 0, full.lane_size, std::move(buffers_[c].values)};
+    if (buffers_[c].first_row < logged_rows(model_)) buffers_[c].values.resize(full.values.size());
+  }
+  writing_ = std::async(std::launch::async | std::launch::deferred, [this, columns] {
+    for (const std::size_t c : columns) write(c);
+  });
+}
+
+void Recorder::finish_writing() {
+  if (writing_.valid()) writing_.get();
+}
+
+void Recorder::write(std::size_t column_index) {
+  Buffer& buffer = leaving_[column_index];
   const LogColumn& column = buffer.column;
   // HDF5 stores a dataset's last chunk at full size. Padding it here lets the log take it as it is.
   const bool last_chunk =
@@ -71,12 +90,15 @@ void Recorder::flush(std::size_t column_index) {
                          stored_rows};
     journal_.append(slab.label(), compress_chunk(chunk));
   }
-  buffer.first_row += buffer.rows;
-  buffer.rows = 0;
 }
 
 void Recorder::flush() {
-  for (std::size_t c = 0; c < buffers_.size(); ++c) flush(c);
+  std::vector<std::size_t> begun;
+  for (std::size_t c = 0; c < buffers_.size(); ++c) {
+    if (buffers_[c].rows > 0) begun.push_back(c);
+  }
+  if (!begun.empty()) start_writing(begun);
+  finish_writing();
 }
 
 void Recorder::save_states(JournalWriter& to) {

@@ -1,12 +1,14 @@
 #pragma once
 
+#include <future>
+
 #include "engine/store/journal.hpp"
 #include "scenarios/log/columns.hpp"
 #include "scenarios/simulation/simulation.hpp"
 
 namespace brpsim {
 
-// Streams a simulation's columns to the journal, holding one chunk of each at a time.
+// Streams a simulation's columns to the journal. While one chunk of each fills, another thread writes the last.
 class Recorder {
  public:
   Recorder(const Model& model, std::size_t case_index, const Batch& batch, Simulation& simulation,
@@ -29,7 +31,9 @@ class Recorder {
 
   void record_row();
   void copy_agents(LogColumn::Source source, double* to, std::size_t lane_size) const;
-  void flush(std::size_t column_index);
+  void start_writing(const std::vector<std::size_t>& columns);
+  void finish_writing();
+  void write(std::size_t column_index);
 
   const Model& model_;
   std::size_t case_index_;
@@ -37,6 +41,8 @@ class Recorder {
   Simulation& simulation_;
   JournalWriter& journal_;
   std::vector<Buffer> buffers_;
+  std::vector<Buffer> leaving_;
+  std::future<void> writing_;  // last, since its end waits for the thread that uses the others
 };
 
 }  // namespace brpsim

@@ -55,17 +55,18 @@ def steady(name, mw, size_mw=1000):
 
 
 class Program:
-    def __init__(self, folder):
+    def __init__(self, folder, program=PROGRAM):
         self.folder = folder
+        self.program = program
 
     def __call__(self, *arguments, status=0):
-        result = subprocess.run([PROGRAM, *map(str, arguments)], cwd=self.folder, capture_output=True, text=True)
+        result = subprocess.run([self.program, *map(str, arguments)], cwd=self.folder, capture_output=True, text=True)
         assert result.returncode == status, result.stderr
         return result
 
     def start(self, *arguments, **options):
         return subprocess.Popen(
-            [PROGRAM, *map(str, arguments)],
+            [self.program, *map(str, arguments)],
             cwd=self.folder,
             **{"stdout": subprocess.DEVNULL, "stderr": subprocess.PIPE, **options},
         )

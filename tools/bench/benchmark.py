@@ -9,30 +9,42 @@ import auctions
 import designs
 import environment
 import learners
+import logs
 import long_runs
 import reading
+import scaling
 import workload
 from harness import ROOT, Bench
 
-SECTIONS: dict[str, Callable[[Bench], None]] = {
+Sections = dict[str, Callable[[Bench], None]]
+TARGETS: Sections = {
     "baseline": workload.against_baseline,
-    "memory": workload.memory,
+    "threads": scaling.two_threads,
     "learners": learners.each_learner,
+    "designs": designs.each_design,
+    "sizes": scaling.other_sizes,
+    "log-rounds": logs.level_rounds,
+    "log-agents": logs.level_agents,
+    "memory": workload.memory,
+    "bits": logs.instruction_sets,
+}
+OTHERS: Sections = {
     "environment": environment.steps,
     "cases": long_runs.many_cases,
     "report": long_runs.large_report,
     "rounds": long_runs.many_rounds,
     "checkpoints": long_runs.checkpoints,
-    "designs": designs.each_design,
     "reading": reading.series,
     "bids": reading.bids,
     "auctions": auctions.large_auctions,
 }
+SECTIONS = TARGETS | OTHERS
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("sections", nargs="*", help=f"any of {', '.join(SECTIONS)} (default: all)")
+    parser.add_argument("--targets", action="store_true", help="only the sections up to 'bits', which have targets")
     parser.add_argument("--program", type=Path, default=ROOT / "build/release/brpsim")
     parser.add_argument(
         "--reference",
@@ -46,7 +58,7 @@ def main() -> None:
         parser.error(f"unknown section {unknown.pop()}; choose from {', '.join(SECTIONS)}")
     if not (arguments.reference / "workload.yaml").exists():
         parser.error(f"{arguments.reference} has no workload.yaml; name its folder with --reference")
-    for name in arguments.sections or SECTIONS:
+    for name in arguments.sections or (TARGETS if arguments.targets else SECTIONS):
         print(name, flush=True)
         with tempfile.TemporaryDirectory() as scratch:
             SECTIONS[name](Bench(arguments.program, arguments.reference, Path(scratch), arguments.repeats))

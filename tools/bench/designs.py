@@ -1,6 +1,4 @@
 """The workload under each design, and under formulas."""
-
-
 from harness import Bench, show
 
 TWO_PRICE = {
@@ -10,11 +8,8 @@ TWO_PRICE = {
 
 
 def each_design(bench: Bench) -> None:
-    built_in = bench.run(bench.workload(replications=32)).seconds
-    for design in bench.command("list", "designs", "--json").json()["designs"]:
-        name = design["name"]
-        if design["status"] or name == "formula":
-            timing = bench.run(
-                bench.workload(replications=32, designs=[{"type": name, **(TWO_PRICE if name == "formula" else {})}])
-            )
-            show(name, f"{timing.seconds / built_in:.2f} times the cost of two_price")
+    listed = bench.command("list", "designs", "--json").json()["designs"]
+    designs = [{"type": design["name"]} for design in listed if design["status"]] + [{"type": "formula", **TWO_PRICE}]
+    scenarios = {design["type"]: bench.workload(designs=[design]) for design in designs}
+    for name, ratio in bench.cost_ratios(scenarios).items():
+        show(f"{name}, cost over the workload's (at most 3)", f"{ratio:.2f}")

@@ -5,7 +5,7 @@ import sys
 import time
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, Callable
 
 import yaml
 
@@ -28,8 +28,14 @@ def agent_steps(scenario: Scenario) -> float:
     return float(agents * scenario["rounds"] * scenario["replications"] * len(scenario["designs"]))
 
 
+def resized(scenario: Scenario, counts: list[int]) -> Scenario:
+    """With these numbers of BRPs in the groups, each group as large in MW as before."""
+    groups = zip(scenario["brps"], counts)
+    return {**scenario, "brps": [{**g, "count": n, "size_mw": g["size_mw"] * g["count"] / n} for g, n in groups]}
+
+
 def show(label: str, figure: str) -> None:
-    print(f"  {label:<58} {figure}", flush=True)
+    print(f"  {label:<66} {figure}", flush=True)
 
 
 @dataclass
@@ -45,6 +51,22 @@ class Bench:
     def baseline(self) -> Any:
         script = self.reference / "baseline.py"
         return json.loads(subprocess.run([sys.executable, script], check=True, capture_output=True).stdout)
+
+    def in_turns(self, *measures: Callable[[], float]) -> list[float]:
+        """The least of each. They take turns, so that a busy spell of the machine hits all alike."""
+        turns = [[measure() for measure in measures] for _ in range(self.repeats)]
+        return [min(tries) for tries in zip(*turns)]
+
+    def step_seconds(self, scenario: Scenario) -> Callable[[], float]:
+        return lambda: self.run(scenario, repeats=1).seconds / agent_steps(scenario)
+
+    def baseline_step_seconds(self) -> float:
+        return 1 / float(self.baseline()["agent_steps_per_s"])
+
+    def cost_ratios(self, scenarios: dict[str, Scenario]) -> dict[str, float]:
+        """Each one's cost per agent-step over the workload's."""
+        workload, *others = self.in_turns(*map(self.step_seconds, [self.workload(), *scenarios.values()]))
+        return {label: seconds / workload for label, seconds in zip(scenarios, others)}
 
     def write(self, scenario: Scenario) -> Path:
         path = self.scratch / "scenario.yaml"
@@ -65,6 +87,7 @@ class Bench:
         return min(tries, key=lambda timing: timing.seconds)
 
     def run(self, scenario: Scenario, *options: object, threads: int = 1, repeats: int = 0) -> Timing:
+        (self.scratch / "log.h5").unlink(missing_ok=True)  # deleting a large one takes time
         return self.command(
             "run",
             self.write(scenario),

@@ -3,17 +3,19 @@ import math
 
 import h5py
 
-from harness import Bench, agent_steps, show
+from harness import Bench, resized, show
 
 
 def against_baseline(bench: Bench) -> None:
     scenario = bench.workload()
+    alone = resized(bench.workload(replications=1, rounds=2000000), [7, 2, 1])
+    theirs_each, alone_each, ours_each = bench.in_turns(
+        bench.baseline_step_seconds, bench.step_seconds(alone), bench.step_seconds(scenario)
+    )
+    show("million agent-steps per second: baseline, brpsim", f"{1e-6 / theirs_each:.1f}, {1e-6 / ours_each:.1f}")
+    show("speed over the baseline's (target: at least 10)", f"{theirs_each / ours_each:.1f}")
+    show("the same for one replication of 10 BRPs (at least 1)", f"{theirs_each / alone_each:.2f}")
     baseline = bench.baseline()
-    ours = bench.run(scenario)
-    speed = agent_steps(scenario) / ours.seconds
-    show("baseline, agent-steps per second", f"{baseline['agent_steps_per_s']:.3g}")
-    show("brpsim on one thread, agent-steps per second", f"{speed:.3g}")
-    show("ratio", f"{speed / baseline['agent_steps_per_s']:.1f}")
     with h5py.File(bench.scratch / "log.h5") as log:
         for metric in ("brp_cost", "abs_system_imbalance_mw"):
             values = log[f"cases/{scenario['designs'][0]['name']}/summary/{metric}"][:]

@@ -3,5 +3,6 @@
 #pragma once
 
 #include "agents/learning/learner_table.hpp"
+#include "engine/random/stream.hpp"
 #include "markets/settlement/design_table.hpp"
 #include "tools/cli/command_line.hpp"
