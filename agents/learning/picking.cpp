@@ -21,6 +21,16 @@ HWY_INLINE Ints count_up(Ints count, Mask where) {
   return count - hn::BitCast(IntTag(), hn::VecFromMask(FloatTag(), where));
 }
 
+// On x86 this is one blend of floats. Without vectors, Highway compares that float with 0, which fails for a NaN's
+// bits.
+HWY_INLINE Floats select_by_sign(Ints bits, Floats if_set, Floats if_clear) {
+#if HWY_TARGET == HWY_AVX2 || HWY_TARGET == HWY_SSE4
+  return hn::IfNegativeThenElse(hn::BitCast(FloatTag(), bits), if_set, if_clear);
+#else
+  return select(hn::RebindMask(FloatTag(), bits < all(0)), if_set, if_clear);
+#endif
+}
+
 // A KnownCount of 0 stands for any.
 template <std::size_t KnownCount>
 bool pick_with_count(const Draw& draw) {
@@ -74,8 +84,8 @@ bool replace_and_pick_with_count(const Draw& draw, const float* chosen_weights, 
       Floats running[Count];
 #pragma GCC unroll 16
       for (std::size_t k = 0; k < Count; ++k) {
-        const Floats weight = hn::IfNegativeThenElse(hn::BitCast(FloatTag(), keeps), weights[k], new_weight);
-        costs.set(k, hn::IfNegativeThenElse(hn::BitCast(FloatTag(), keeps), costs[k], new_cost));
+        const Floats weight = select_by_sign(keeps, weights[k], new_weight);
+        costs.set(k, select_by_sign(keeps, costs[k], new_cost));
         keeps = keeps + keeps;
         weights.set(k, weight);
         running[k] = k == 0 ? weight : running[k - 1] + weight;

@@ -57,10 +57,22 @@ def test_a_stored_log_is_extended(brpsim):
     assert_same_bits(brpsim.datasets("finished.h5"), brpsim.datasets("small.h5"))
 
 
-def test_a_stored_checkpoint_is_resumed(brpsim):
-    # Its run was killed some way into a million rounds. An unfinished run can be cut short, but not below a checkpoint
-    # without computing it again, so a changed seed in the log shows that the checkpoint's rounds were taken over.
-    rounds = int((brpsim.folder / "killed.rounds").read_text()) + 50
-    brpsim("run", "scenarios/gaming-and-zones.yaml", "--set", f"rounds={rounds}", *KILLED_WITH, "-o", "whole.h5")
-    brpsim("resume", "killed.h5", "--rounds", rounds)
-    assert_same_bits(brpsim.datasets("killed.h5"), brpsim.datasets("whole.h5"))
+@pytest.fixture
+def unbroken(brpsim):
+    brpsim("run", "scenarios/gaming-and-zones.yaml", "--set", "rounds=200", "--set", "replications=2", "-o", "whole.h5")
+    return brpsim.datasets("whole.h5")
+
+
+def test_a_stored_checkpoint_is_resumed(brpsim, unbroken):
+    brpsim("resume", "killed.h5", "--rounds", 200)
+    assert_same_bits(brpsim.datasets("killed.h5"), unbroken)
+
+
+def test_the_rounds_of_a_stored_checkpoint_are_not_computed_again(brpsim, unbroken):
+    # It was killed after 75 rounds of its first replication, which makes 19 rows. Other prices show what is run now.
+    with h5py.File(brpsim.folder / "killed.h5", "r+") as log:
+        content = log["inputs/0/content"]
+        content[:] = np.frombuffer(content[:].tobytes().replace(b",40,", b",45,"), content.dtype)
+    brpsim("resume", "killed.h5", "--rounds", 200)
+    same = brpsim.datasets("killed.h5")["dutch/rounds/day_ahead_price"] == unbroken["dutch/rounds/day_ahead_price"]
+    assert same[0, :19].all() and not same[0, 19:].all() and not same[1, :19].all()
