@@ -31,30 +31,39 @@ OpenTable<LearnerType>& learner_table() {
   return table;
 }
 
-// The audit relies on `freeze_from`, so an outside rule obeys it without having to know of it.
-class FreezingLearner final : public Learner {
+// Spares an outside rule two duties of the built-in ones: to obey `freeze_from`, which the audit relies on, and to
+// leave its positions as they are until the round is logged.
+class OutsideLearner final : public Learner {
  public:
-  FreezingLearner(std::unique_ptr<Learner> rule, std::int64_t from) : rule_(std::move(rule)), freeze_from_(from) {}
+  OutsideLearner(std::unique_ptr<Learner> rule, const LearnerSetup& setup)
+      : rule_(std::move(rule)),
+        freeze_from_(setup.settings.number_or("freeze_from", Spec::largest)),
+        cells_(setup.cells.size()),
+        positions_(setup.cells.array<double>()) {}
 
-  const double* choose(const Situation& situation) override { return rule_->choose(situation); }
+  const double* choose(const Situation& situation) override {
+    std::copy_n(rule_->choose(situation), cells_, positions_.begin());
+    return positions_.data();
+  }
   void learn(const Feedback& feedback) override {
-    if (feedback.round < freeze_from_) rule_->learn(feedback);
+    if (static_cast<double>(feedback.round) < freeze_from_) rule_->learn(feedback);
   }
   void policy(std::span<double> probabilities) override { rule_->policy(probabilities); }
   void exchange(const StateExchange& state) override { rule_->exchange(state); }
 
  private:
   std::unique_ptr<Learner> rule_;
-  std::int64_t freeze_from_;
+  double freeze_from_;
+  std::size_t cells_;
+  Array<double> positions_;
 };
 
 }  // namespace
 
 void register_learner(LearnerType type) {
   if (type.make) {
-    type.make = [make = type.make](const LearnerSetup& setup) -> std::unique_ptr<Learner> {
-      if (!setup.settings.has("freeze_from")) return make(setup);
-      return std::make_unique<FreezingLearner>(make(setup), setup.settings["freeze_from"].integer());
+    type.make = [make = type.make](const LearnerSetup& setup) {
+      return std::make_unique<OutsideLearner>(make(setup), setup);
     };
   }
   std::vector<std::string> taken_keys = names_of(adaptive_keys());

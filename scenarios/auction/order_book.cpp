@@ -108,7 +108,8 @@ OrderBook BookReader::book(const Value* given, bool priced) {
     if (length > 1 && entry.has("period"))
       throw InputError(entry.where, "an order for one period has a list", "remove 'period', or give single numbers");
     const std::size_t party = parties.add(entry["party"].text);
-    const std::size_t node = node_of(entry["party"].text, entry["node"].text, entry.where.file, entry.where.line);
+    const std::size_t node =
+        node_of(entry["party"].text, entry.text_or("node", default_node), entry.where.file, entry.where.line);
     for (std::size_t t = 0; t < length; ++t) {
       check_price(in_period(price, t), entry["party"].text, entry.where.file, entry.where.line);
       add(result, length > 1 ? t + 1 : static_cast<std::size_t>(entry.number_or("period", 0)), party,

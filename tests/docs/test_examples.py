@@ -52,7 +52,7 @@ def preparations(command, text):
         "equilibrium": "equilibria/glachant-saguan-table-2",
     }
     scenario = ROOT / f"scenarios/{own.get(command, 'settlement-designs')}.yaml"
-    if command != "init":
+    if command not in ("", "init"):
         yield f"cp -r {ROOT}/scenarios . && cp scenarios/*.yaml scenarios/*/*.yaml ."
         yield f"cp {scenario} study.yaml && cp {scenario} market.yaml"
     if command == "merge":
