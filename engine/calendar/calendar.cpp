@@ -23,7 +23,8 @@ void Calendar::repeat(Time first, Time interval, int stage, Action action) {
     once_.insert(std::ranges::partition_point(once_, [&](const Event& other) { return event.before(other); }), event);
     return;
   }
-  std::ranges::rotate(repeating_, repeating_.begin() + static_cast<std::ptrdiff_t>(std::exchange(next_, 0)));
+  std::rotate(repeating_.begin(), repeating_.begin() + static_cast<std::ptrdiff_t>(std::exchange(next_, 0)),
+              repeating_.end());
   repeating_.insert(std::ranges::partition_point(repeating_, [&](const Event& other) { return other.before(event); }),
                     event);
 }

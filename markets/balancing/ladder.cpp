@@ -35,17 +35,4 @@ std::vector<Bid> MeritOrder::bids() const {
   return merged;
 }
 
-std::vector<double> MeritOrder::allocate(std::span<const Bid> bids, double need_mw) const {
-  const double activated_mw = activate(need_mw).mw;
-  std::vector<double> delivered(bids.size());
-  for (const Step& step : steps_) {
-    if (step.from_mw >= activated_mw - volume_tolerance_mw) break;
-    const double share = std::min(1.0, (activated_mw - step.from_mw) / (step.to_mw - step.from_mw));
-    for (std::size_t i = 0; i < bids.size(); ++i) {
-      if (bids[i].price == step.price) delivered[i] = share * bids[i].mw;
-    }
-  }
-  return delivered;
-}
-
 }  // namespace brpsim

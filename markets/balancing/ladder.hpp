@@ -40,8 +40,6 @@ class MeritOrder {
   // Its two halves. The step is null if there are no bids.
   [[nodiscard]] const Step* last_step_used(double need_mw) const;
   static Activation activate(const Step* last_used, double need_mw);
-  // What each of the bids that made this merit order delivers. Equal prices share pro rata.
-  [[nodiscard]] std::vector<double> allocate(std::span<const Bid> bids, double need_mw) const;
 
   // The step that a need ends on; null beyond the last.
   [[nodiscard]] const Step* step_at(double need_mw) const;

@@ -1,6 +1,5 @@
 #include <algorithm>
 #include <catch2/catch.hpp>
-#include <numeric>
 #include <random>
 
 #include "engine/parameters/check.hpp"
@@ -39,10 +38,10 @@ TEST_CASE("a need that ends on a step takes that step's price") {
   CHECK(up.activate(5.8 + 1e-10).unserved_mw == 0);
 }
 
-TEST_CASE("equal prices share pro rata") {
-  const std::vector<Bid> bids{{30, 20}, {5, 10}, {10, 20}, {7, 99}};
-  CHECK(MeritOrder(bids, Direction::up).allocate(bids, 25) == std::vector<double>{15, 5, 5, 0});
-  CHECK(MeritOrder(bids, Direction::down).allocate(bids, 27) == std::vector<double>{15, 0, 5, 7});
+TEST_CASE("bids at one price are one step") {
+  const MeritOrder up({{30, 20}, {5, 10}, {10, 20}, {7, 99}}, Direction::up);
+  REQUIRE(up.steps().size() == 3);
+  CHECK((up.steps()[1].from_mw == 5 && up.steps()[1].to_mw == 45));
 }
 
 TEST_CASE("with no need or no bids, prices are the day-ahead price") {
@@ -119,10 +118,15 @@ TEST_CASE("on random ladders, activated plus unserved is the need, whatever the 
     REQUIRE(activation.unserved_mw >= 0);
     REQUIRE(activation.mw + activation.unserved_mw == Approx(need).margin(1e-12));
 
-    const std::vector<double> delivered = order.allocate(bids, need);
+    std::ranges::sort(bids, {}, [&](const Bid& bid) { return direction == Direction::up ? bid.price : -bid.price; });
+    double delivered = 0;
     double value = 0;
-    for (std::size_t i = 0; i < bids.size(); ++i) value += delivered[i] * bids[i].price;
-    REQUIRE(std::accumulate(delivered.begin(), delivered.end(), 0.0) == Approx(activation.mw).margin(1e-9));
+    for (const Bid& bid : bids) {
+      const double mw = std::min(bid.mw, need - delivered);
+      delivered += mw;
+      value += mw * bid.price;
+    }
+    REQUIRE(delivered == Approx(activation.mw).margin(1e-9));
     REQUIRE(value == Approx(activation.bid_value).margin(1e-8));
 
     std::ranges::shuffle(bids, random);

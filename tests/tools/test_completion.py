@@ -30,7 +30,9 @@ def in_zsh(script, line):
     ours, theirs = pty.openpty()
     os.write(ours, f"{line}\t\n".encode())
     variables = {**os.environ, "ZDOTDIR": str(script.parent), "TERM": "xterm"}
-    subprocess.run(["zsh", "-di"], cwd=script.parent, env=variables, stdin=theirs, stdout=theirs, timeout=60)
+    # In a session of its own, it cannot take over the terminal that runs the tests.
+    terminal = {"stdin": theirs, "stdout": theirs, "start_new_session": True}
+    subprocess.run(["zsh", "-di"], cwd=script.parent, env=variables, timeout=60, **terminal)
     os.close(ours)
     os.close(theirs)
     return (script.parent / "completed.txt").read_text().split()

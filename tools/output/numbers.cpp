@@ -52,14 +52,6 @@ std::string format_count(double count) {
   return digits;
 }
 
-std::string format_bytes(double bytes) {
-  for (const char* unit : {"B", "kB", "MB", "GB"}) {
-    if (bytes < 999.5) return fmt::format("{:.3g} {}", bytes, unit);
-    bytes /= 1000;
-  }
-  return fmt::format("{:.1f} TB", bytes);
-}
-
 std::string format_seconds(double seconds) {
   if (seconds < 9.95) return fmt::format("{:.1f} s", seconds);
   const long long whole = std::llround(std::min(seconds, 1e18));

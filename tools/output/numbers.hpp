@@ -25,7 +25,6 @@ class NumberFormat {
 };
 
 std::string format_count(double count);                      // "12,500"
-std::string format_bytes(double bytes);                      // "1.2 GB"
 std::string format_seconds(double seconds);                  // "2 min 5 s"
 std::string counted(double count, const std::string& noun);  // "1 case", "2 cases"
 
