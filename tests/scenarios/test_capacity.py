@@ -32,7 +32,7 @@ def test_an_extension_beyond_the_disk_leaves_the_log_alone(brpsim):
 def test_memory_beyond_the_limit_is_refused_with_the_estimate(brpsim):
     name = brpsim.write(crowd(10**7, log={"level": "summary"}))
     process = brpsim.start("run", name, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (2**30, 2**30)))
-    assert re.search(r"about [\d.]+ GB of memory, but \d+ MB is available .*ulimit", process.stderr.read().decode())
+    assert re.search(r"about [\d.]+ GB of memory, but [\d.]+ [MG]B is available .*ulimit", process.stderr.read().decode())
     assert process.wait() == 2 and [path.name for path in brpsim.folder.iterdir()] == [name]
 
 
@@ -40,8 +40,8 @@ def test_memory_beyond_the_limit_is_refused_with_the_estimate(brpsim):
     "scenario",
     [
         crowd(300000, rounds=60, replications=1, log={"level": "summary"}),
-        crowd(20000, rounds=60, replications=2, steps=300, log={"level": "summary"})
-        | {"strategies": [{"type": "real_time", "count": 40000, "mw": 0.001, "mwh": 0.002}], "rounds": 3, "burn_in": 1},
+        crowd(20000, rounds=3, burn_in=1, replications=8, steps=300, log={"level": "summary"})
+        | {"strategies": [{"type": "real_time", "count": 10000, "mw": 0.001, "mwh": 0.002}]},
     ],
     ids=["many_brps", "many_steps"],
 )

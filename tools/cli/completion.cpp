@@ -77,7 +77,7 @@ Command completion_command() {
   return {"completion",
           "Print the script with which a shell completes commands, flags and names",
           {{"SHELL", "", "bash, zsh or fish", Option::Count::required}},
-          {"source <(brpsim completion bash)", "brpsim completion fish > brpsim.fish"},
+          {"brpsim completion fish > brpsim.fish", "source <(brpsim completion bash)"},
           completion};
 }
 

@@ -41,9 +41,9 @@ std::string bash_assignments(const Candidates& candidates) {
 }
 
 std::string zsh_action(const Candidates& candidates) {
-  std::string words = fmt::format("({})", fmt::join(candidates.words, " "));
-  if (!candidates.files) return candidates.words.empty() ? " " : words;
-  if (!candidates.words.empty()) return fmt::format(R"( _alternative "words:name:{}" files:file:_files)", words);
+  const std::string words = fmt::format("{}", fmt::join(candidates.words, " "));
+  if (!candidates.files) return words.empty() ? " " : "(" + words + ")";
+  if (!words.empty()) return "{compadd -- " + words + "; _files}";
   if (candidates.extensions.empty()) return "_files";
   return fmt::format(R"x(_files -g "*.({})(-.)")x", fmt::join(candidates.extensions, "|"));
 }

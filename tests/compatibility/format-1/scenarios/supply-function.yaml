@@ -7,7 +7,7 @@ equilibrium:
   cost_curvature: 0.02
   supply_slope: 0.02
   demand_slope: 0.02
-  demand_spread: 1
+  demand_spread: 0.2
   producer_risk_aversion: 0.0001
   reseller_risk_aversion: 0.0008
   retail_price: 120
