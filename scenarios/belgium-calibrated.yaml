@@ -1,3 +1,4 @@
+# Three designs in a market fitted to Belgium's first quarter of 2023. It needs no downloads.
 # Fitted by `brpsim calibrate` on 2022-12-31T23:00:00Z to 2023-03-31T22:00:00Z, from
 #   imbalance: 'System imbalance' in elia_ods047_2023-01-01_2023-05-23.csv
 #   price: 'Negative imbalance price' in elia_ods047_2023-01-01_2023-05-23.csv

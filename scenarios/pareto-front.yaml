@@ -1,4 +1,4 @@
-# `brpsim optimize` on this file trades the BRPs' cost against the system's imbalance. The rule is one price, a multiple of
+# A search that trades the BRPs' cost against the system's imbalance. The rule is one price, a multiple of
 # the marginal spread. A higher multiple pays more for helping the system, but its risk makes BRPs help less.
 # BRPs see the last imbalance and relearn for every candidate. The market is illustrative.
 extends: own-formula.yaml

@@ -28,6 +28,7 @@ std::size_t size_of(const Shape& shape) {
     return 0;
   };
   H5Ewalk2(H5E_DEFAULT, H5E_WALK_UPWARD, innermost, &cause);
+  if (cause.starts_with("memory allocation failed")) throw std::bad_alloc();  // no fault of the file
   // A failed read or write buries the system's reason in a dump of its arguments.
   const std::string marker = "error message = '";
   if (const std::size_t at = cause.find(marker); at != std::string::npos) {
@@ -228,9 +229,23 @@ std::vector<double> Dataset::read() const {
 std::vector<double> Dataset::read(const Shape& first, const Shape& count) const {
   std::vector<double> values(size_of(count));
   if (values.empty()) return values;
-  require(H5Dread(id(), H5T_NATIVE_DOUBLE, space_of(count).id(), selection(*this, first, count).id(), H5P_DEFAULT,
-                  values.data()),
-          "read data");
+  const auto read_slab = [&](const Shape& from, const Shape& sizes, double* to) {
+    require(H5Dread(id(), H5T_NATIVE_DOUBLE, space_of(sizes).id(), selection(*this, from, sizes).id(), H5P_DEFAULT, to),
+            "read data");
+  };
+  if (count.size() < 2) {
+    read_slab(first, count, values.data());
+    return values;
+  }
+  // HDF5 holds several kB for each chunk that one read touches, and a row is often a chunk.
+  constexpr std::size_t most_rows = 256;
+  Shape from = first;
+  Shape sizes = count;
+  for (std::size_t row = 0; row < count[0]; row += most_rows) {
+    from[0] = first[0] + row;
+    sizes[0] = std::min(most_rows, count[0] - row);
+    read_slab(from, sizes, &values[row * (values.size() / count[0])]);
+  }
   return values;
 }
 

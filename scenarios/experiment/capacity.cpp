@@ -31,6 +31,8 @@ std::string memory_fix(const Footprint& footprint, const RunPlan& plan, double a
   const double beside_jobs = footprint.memory_bytes - static_cast<double>(footprint.busy_threads) * footprint.job_bytes;
   const double threads = std::floor((available - beside_jobs) / footprint.job_bytes);
   if (plan.work == Work::merge) return "merge on a machine with more memory";
+  if (footprint.comparison_bytes > available)
+    return "use fewer replications or cases, since all are compared at the end";
   if (threads >= 1) return fmt::format("use fewer threads (--threads {})", threads);
   if (plan.processes_here > 1) return "start fewer processes on each machine";
   if (beside_jobs > footprint.job_bytes) {
@@ -54,21 +56,7 @@ std::string disk_fix(const Experiment& experiment, const RunPlan& plan) {
       columns_dominate ? "lower log.level, raise log.every" : "use fewer replications, cases or parties");
 }
 
-}  // namespace
-
-Capacity capacity_for(const RunPlan& plan, const fs::path& log) {
-  Capacity capacity{memory_limit(plan.processes_here), std::nullopt};
-  if (plan.work != Work::search) capacity.disk_bytes = free_disk_bytes(log);
-  if (capacity.disk_bytes)
-    *capacity.disk_bytes += bytes_in(log.string() + ".parts") + (plan.work == Work::merge ? 0 : bytes_in(log));
-  return capacity;
-}
-
-void Verdict::enforce(const Location& where) const {
-  if (!fits()) throw InputError(where, shortage, fix + "; --ignore-limits goes ahead regardless");
-}
-
-Verdict judge_size(const Experiment& experiment, const RunPlan& plan, const Capacity& capacity,
+Verdict judge_plan(const Experiment& experiment, const RunPlan& plan, const Capacity& capacity,
                    std::optional<double> stored_bytes) {
   const Footprint footprint = estimate_footprint(experiment, plan);
   if (footprint.memory_bytes > doubt(plan) * capacity.memory.bytes) {
@@ -87,7 +75,36 @@ Verdict judge_size(const Experiment& experiment, const RunPlan& plan, const Capa
       fmt::format("the log and its journal need about {} of disk ({} before compression), and {} is available",
                   format_size(likely), format_size(footprint.disk_bytes()), format_size(*capacity.disk_bytes));
   if (likely > margin * doubt(plan) * *capacity.disk_bytes) return {figures, disk_fix(experiment, plan), ""};
-  return {"", "", margin * likely > *capacity.disk_bytes ? "the disk may fill up: " + figures : ""};
+  return {"", "", margin * likely > *capacity.disk_bytes ? "the disk may fill up: " + figures : "", likely};
+}
+
+}  // namespace
+
+Capacity capacity_for(const RunPlan& plan, const fs::path& log) {
+  Capacity capacity{memory_limit(plan.processes_here), std::nullopt};
+  if (plan.work != Work::search) capacity.disk_bytes = free_disk_bytes(log);
+  if (capacity.disk_bytes)
+    *capacity.disk_bytes += bytes_in(log.string() + ".parts") + (plan.work == Work::merge ? 0 : bytes_in(log));
+  return capacity;
+}
+
+void Verdict::enforce(const Location& where) const {
+  if (!fits()) throw InputError(where, shortage, fix + "; --ignore-limits goes ahead regardless");
+}
+
+Verdict judge_size(const Experiment& experiment, const RunPlan& plan, const Capacity& capacity,
+                   std::optional<double> stored_bytes) {
+  Verdict verdict = judge_plan(experiment, plan, capacity, stored_bytes);
+  const Value* until = experiment.settings().find("replicate_until");
+  if (!verdict.fits() || until == nullptr || plan.work == Work::merge || plan.work == Work::search) return verdict;
+  // Only a warning, since the run may well stop earlier.
+  RunPlan longest = plan;
+  longest.replications = (*until)["max"].integer();
+  if (const Verdict at_most = judge_plan(experiment, longest, capacity, {}); !at_most.fits()) {
+    verdict.warning = fmt::format("if 'replicate_until' reaches its maximum of {} replications, {}",
+                                  *longest.replications, at_most.shortage);
+  }
+  return verdict;
 }
 
 Experiment::Preview refuse_huge_sweep(const RunPlan& plan, const fs::path& log) {

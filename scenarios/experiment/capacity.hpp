@@ -18,7 +18,8 @@ Capacity capacity_for(const RunPlan& plan, const std::filesystem::path& log);
 struct Verdict {
   std::string shortage;  // empty if it fits
   std::string fix;
-  std::string warning;  // if it is close
+  std::string warning;                               // if it is close
+  std::optional<double> compressed_disk_bytes = {};  // where it fits only when compressed
 
   [[nodiscard]] bool fits() const { return shortage.empty(); }
   // Throws InputError unless it fits.

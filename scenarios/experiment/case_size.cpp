@@ -112,6 +112,11 @@ CaseSize size_of(const Model& model) {
     datasets += 2;
   }
   size.structure = dataset_bytes * datasets;
+  if (model.log_level == LogLevel::agents) {
+    constexpr double label_bytes = 48;  // beside its text
+    for (const GroupSettings& group : model.groups)
+      size.structure += count(group.count) * (label_bytes + count(group.name.size()));
+  }
   return size;
 }
 

@@ -26,6 +26,7 @@ Footprint estimate_footprint(const Experiment& experiment, const RunPlan& plan, 
   constexpr double program_bytes = 30e6;
   constexpr double case_bytes = 1000;
   constexpr double progress_bytes = 200;  // of a replication, in the index of the journals and the list of jobs
+  constexpr double compared_case_bytes = 13000;
   const bool logs = plan.work != RunPlan::Work::search;
   const double cases = count(experiment.cases().size()) * plan.case_scale;
   const auto jobs_wanted = static_cast<std::size_t>(std::ceil(count(plan.threads) / (logs ? cases : 1)));
@@ -33,9 +34,11 @@ Footprint estimate_footprint(const Experiment& experiment, const RunPlan& plan, 
   double jobs = 0;
   double index_bytes = 0;
   double summary_bytes = 0;
+  double compared_bytes = 0;
+  double trace_bytes = 0;
   for (const CaseInfo& info : experiment.cases()) {
     const CaseSize& size = info.size;
-    const double in_shard = count(info.replications) / count(plan.shards);
+    const double in_shard = count(plan.replications.value_or(info.replications)) / count(plan.shards);
     const double in_process = in_shard / count(plan.processes);
     const double width = count(batch_width(info, static_cast<std::size_t>(std::ceil(in_process)), jobs_wanted));
     jobs = (logs ? jobs : 0) + plan.case_scale * (in_process < 1 ? in_process : std::ceil(in_process / width));
@@ -46,6 +49,8 @@ Footprint estimate_footprint(const Experiment& experiment, const RunPlan& plan, 
     footprint.agent_steps += replications * count(info.agents) * static_cast<double>(info.rounds);
     if (!logs) continue;
     index_bytes += replications * (progress_bytes + sizeof(std::uint64_t) * count(info.columns));
+    compared_bytes += plan.case_scale * compared_case_bytes + replications * size.summary;
+    trace_bytes = std::max(trace_bytes, 2 * in_shard * size.stored.history);  // one case's, as stored and as used
     const double history = kept.history * size.stored.history;
     const double stored = kept.round_columns * size.stored.round_columns +
                           kept.agent_columns * size.stored.agent_columns + kept.parties * size.stored.parties +
@@ -62,6 +67,8 @@ Footprint estimate_footprint(const Experiment& experiment, const RunPlan& plan, 
       plan.work == RunPlan::Work::merge ? 1 : static_cast<std::size_t>(std::min(count(plan.threads), std::ceil(jobs)));
   footprint.memory_bytes = program_bytes + cases * case_bytes + index_bytes + summary_bytes +
                            count(footprint.busy_threads) * footprint.job_bytes;
+  if (plan.shards == 1) footprint.comparison_bytes = program_bytes + compared_bytes + trace_bytes;
+  footprint.memory_bytes = std::max(footprint.memory_bytes, footprint.comparison_bytes);
   return footprint;
 }
 

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <optional>
+
 #include "scenarios/experiment/experiment.hpp"
 
 namespace brpsim {
@@ -14,6 +16,7 @@ struct RunPlan {
   std::size_t processes_here = 1;  // that share this machine
   std::size_t shards = 1;
   double case_scale = 1;  // how many cases each stands for, where the experiment is a sample of a sweep
+  std::optional<std::size_t> replications = {};  // of every case, in place of the scenario's
 };
 
 // What it will take.
@@ -22,6 +25,7 @@ struct Footprint {
   double memory_bytes = 0;  // of one process
   double job_bytes = 0;     // the part of that which each further thread adds
   std::size_t busy_threads = 0;
+  double comparison_bytes = 0;  // the memory that comparing the finished log takes
   double log_bytes = 0;
   double journal_bytes = 0;  // which stays until the log is whole
 

@@ -157,7 +157,7 @@ void merge_logs(const std::vector<fs::path>& shards, const RunOptions& options) 
   check_shards(shards);
   check_destination(options.log, shards, options.force);
   const StoredScenario stored{LogFile(shards.front())};
-  const Experiment experiment(stored.scenario, stored.places, Experiment::Policies::skip);
+  const Experiment experiment = stored.finished_experiment();
   double stored_bytes = 0;
   for (const fs::path& shard : shards) stored_bytes += static_cast<double>(fs::file_size(shard));
   options.require_room(experiment, options.plan(RunPlan::Work::merge), stored_bytes);

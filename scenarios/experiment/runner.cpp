@@ -44,7 +44,8 @@ void RunOptions::require_room(const Experiment& experiment, const RunPlan& plan,
                               std::optional<double> stored_bytes) const {
   if (ignore_limits) return;
   const Verdict verdict = judge_size(experiment, plan, capacity_for(plan, log), stored_bytes);
-  verdict.enforce({plan.work == RunPlan::Work::run ? experiment.settings().where.file : log.string()});
+  const bool from_scenario = plan.work == RunPlan::Work::run || plan.work == RunPlan::Work::search;
+  verdict.enforce({from_scenario ? experiment.settings().where.file : log.string()});
   if (!verdict.warning.empty()) warn(verdict.warning);
 }
 

@@ -77,7 +77,10 @@ StoredKinds try_compression(const Model& whole) {
   std::vector<double> history;
   for (const auto& [name, values] : simulation.save(0))
     std::ranges::copy(values, std::back_inserter(name.starts_with("history/") ? history : parties));
-  return {share_kept(by_round), share_kept(by_agent), share_kept({parties}), share_kept({history})};
+  // Tables that are still nearly empty will fill with floats, which take half of the doubles that they are stored as.
+  const double least_of_parties = simulation.rounds_done() < model.rounds ? 0.5 : 0;
+  return {share_kept(by_round), share_kept(by_agent), std::max(least_of_parties, share_kept({parties})),
+          share_kept({history})};
 }
 
 }  // namespace

@@ -70,6 +70,7 @@ void Worker::simulate(const Job& job, const ProgressIndex& progress) {
   const auto write_checkpoint = [&] {
     const std::filesystem::path draft = checkpoint.string() + ".new";
     recorder.flush();
+    journal_.sync();  // a checkpoint is of no use without the rows before it
     JournalWriter file(draft);
     recorder.save_states(file);
     publish(draft, checkpoint);

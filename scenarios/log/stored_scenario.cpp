@@ -56,6 +56,18 @@ StoredScenario::StoredScenario(const LogFile& log) {
   });
 }
 
+Experiment StoredScenario::finished_experiment() const {
+  try {
+    return {scenario, places, Experiment::Policies::skip};
+  } catch (const InputError& problem) {
+    const std::string_view message = problem.what();
+    const std::size_t cause = message.find("unknown type");
+    if (cause == std::string_view::npos) throw;
+    throw InputError({scenario.where.file}, std::string(message.substr(cause, message.find('\n', cause) - cause)),
+                     "use the program that wrote this log, which has types of its own");
+  }
+}
+
 StoredScenario::~StoredScenario() {
   std::error_code ignored;
   if (!unpacked_.empty()) fs::remove_all(unpacked_, ignored);

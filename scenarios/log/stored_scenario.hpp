@@ -16,6 +16,10 @@ class StoredScenario {
  public:
   explicit StoredScenario(const LogFile& log);
   ~StoredScenario();
+
+  // Without the policies that it started from, which its states have replaced.
+  [[nodiscard]] Experiment finished_experiment() const;
+
   StoredScenario(const StoredScenario&) = delete;
   StoredScenario& operator=(const StoredScenario&) = delete;
 

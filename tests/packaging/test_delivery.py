@@ -112,3 +112,4 @@ def test_the_outside_study_resumes_and_is_audited(mysim, prefix):
     assert_same_bits(mysim.datasets(), mysim.datasets("whole.h5"))
     assert [case["name"] for case in mysim.json("audit", "log.h5", "--rounds", 100)["cases"]] == ["single", "collar"]
     assert json.loads(call(PROGRAM, "compare", mysim.folder / "log.h5", "--json")) == mysim.json("compare", "log.h5")
+    assert "the program that wrote this log" in Program(mysim.folder)("report", "log.h5", status=2).stderr

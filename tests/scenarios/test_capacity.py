@@ -36,14 +36,30 @@ def test_memory_beyond_the_limit_is_refused_with_the_estimate(brpsim):
     assert process.wait() == 2 and [path.name for path in brpsim.folder.iterdir()] == [name]
 
 
+def test_a_search_beyond_any_memory_is_refused(brpsim):
+    brpsim("init", "pareto-front")
+    sizes = ["--set", "brps.*.count=100000000", "--set", "brps.*.options.count=1000"]
+    message = brpsim("optimize", "pareto-front.yaml", *sizes, status=2).stderr
+    assert "pareto-front.yaml" in message and "GB of memory" in message
+
+
+def test_a_maximum_of_replications_that_would_not_fit_is_a_warning(brpsim):
+    until = {"metric": "brp_cost", "half_width": 1e9, "max": 10**7}
+    name = brpsim.write(crowd(100, rounds=5000, replications=4, replicate_until=until))
+    assert "maximum of 10000000 replications" in brpsim("run", name).stderr
+    assert "up to 10,000,000 replications" in brpsim("check", name).stdout
+
+
 @pytest.mark.parametrize(
     "scenario",
     [
         crowd(300000, rounds=60, replications=1, log={"level": "summary"}),
         crowd(20000, rounds=3, burn_in=1, replications=8, steps=300, log={"level": "summary"})
         | {"strategies": [{"type": "real_time", "count": 10000, "mw": 0.001, "mwh": 0.002}]},
+        crowd(2, rounds=4, burn_in=0, replications=40000, log={"level": "summary"}),
+        crowd(2, rounds=2000, burn_in=1000, replications=8000, log={"level": "summary"}),
     ],
-    ids=["many_brps", "many_steps"],
+    ids=["many_brps", "many_steps", "many_replications", "many_traces"],
 )
 def test_memory_is_estimated_within_a_factor_of_two(brpsim, scenario):
     name = brpsim.write(scenario)
@@ -56,8 +72,9 @@ def test_memory_is_estimated_within_a_factor_of_two(brpsim, scenario):
     assert 0.5 < estimate / (int(result.stderr.split()[-1]) * 1024) < 2
 
 
-def test_the_log_is_no_larger_than_estimated(brpsim):
-    name = brpsim.write(crowd(50, rounds=3000))
+@pytest.mark.parametrize("scenario", [crowd(50, rounds=3000), crowd(200000, rounds=1, burn_in=0, replications=1)])
+def test_the_log_is_no_larger_than_estimated(brpsim, scenario):
+    name = brpsim.write(scenario)
     estimate = brpsim.json("check", name)["log_bytes"]
     brpsim("run", name, "-o", "log.h5")
     assert estimate / 3 < (brpsim.folder / "log.h5").stat().st_size < estimate

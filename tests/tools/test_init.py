@@ -19,6 +19,7 @@ def test_an_edited_file_is_never_lost(brpsim):
     brpsim.write("# mine\n", base)
     assert "--force" in brpsim("init", base, status=2).stderr
     assert "not the shipped one" in brpsim("init", "penalty-sweep").stderr
+    brpsim("init", "penalty-sweep", "--force")
     assert (brpsim.folder / base).read_text() == "# mine\n"
 
 

@@ -172,7 +172,7 @@ class CaseAuditor {
 std::optional<Audit> audit_log(const LogFile& log, const AuditOptions& options) {
   log.require_complete();
   const StoredScenario stored(log);
-  const Experiment experiment(stored.scenario, stored.places, Experiment::Policies::skip);
+  const Experiment experiment = stored.finished_experiment();
   const std::vector<std::string> names = names_of(experiment.cases());
   std::vector<std::size_t> chosen;
   for (const std::string& name : options.cases.empty() ? names : options.cases) {

@@ -18,10 +18,12 @@ TraceTable::TraceTable(const LogFile& log, const std::string& case_name) {
     const std::vector<double> stored = values.read();
     const std::size_t points = replications * blocks();
     if (stored.size() != points * quantities.size()) throw hdf5::Error("the trace has the wrong shape");
+    const std::vector<std::string> picking_groups = results.group("policies").children();
+    means.reserve(points * (quantities.size() + picking_groups.size()));
     for (std::size_t q = 0; q < quantities.size(); ++q) {
       for (std::size_t point = 0; point < points; ++point) means.push_back(stored[point * quantities.size() + q]);
     }
-    for (const std::string& group : results.group("policies").children()) {
+    for (const std::string& group : picking_groups) {
       const std::vector<double> options = results.dataset("policies/" + group + "/option").read();
       const std::vector<double> chances = results.dataset("policies/" + group + "/probability").read();
       quantities.push_back(group + "/policy_reach");

@@ -53,7 +53,7 @@ Command auction_command() {
            set_option(),
            json_option(),
            markdown_option()},
-          {"brpsim auction scenarios/auctions/example-12-4.yaml",
+          {"brpsim auction example-12-4.yaml",
            "brpsim auction market.yaml --set auction.pricing=as_bid --report market.html"},
           auction};
 }

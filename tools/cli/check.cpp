@@ -71,6 +71,13 @@ void check_simulation(const Arguments& arguments, const Value& raw, const std::f
         {"memory", "about " + format_size(footprint.memory_bytes)},
         {"log", "at most about " + format_size(footprint.log_bytes) + ", and as much again until the run ends"},
     };
+    if (verdict.compressed_disk_bytes)
+      facts.rows.push_back({"disk", "about " + format_size(*verdict.compressed_disk_bytes) + " for both, compressed"});
+    if (const Value* until = experiment.settings().find("replicate_until")) {
+      const double most = (*until)["max"].number;
+      facts.rows.push_back({"growth", fmt::format("up to {} replications, which takes {:.3g} times that time and log",
+                                                  format_count(most), most / static_cast<double>(first.replications))});
+    }
     if (first.start) {
       facts.rows.push_back(
           {"span", format_instant(*first.start) + " to " + format_instant(*first.start + first.rounds * first.period)});
@@ -127,7 +134,7 @@ Command check_command() {
            {"--shard", "I/N", "Judge only part I of N"},
            ignore_limits_option(),
            json_option()},
-          {"brpsim check scenarios/settlement-designs.yaml", "brpsim check study.yaml --set log.level=agents"},
+          {"brpsim check settlement-designs.yaml", "brpsim check study.yaml --set log.level=agents"},
           check};
 }
 

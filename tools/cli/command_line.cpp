@@ -65,7 +65,9 @@ int run_program(int argc, char** argv) {
   const std::vector<Command> commands = all_commands();
   const std::vector<std::string> names = names_of(commands);
   if (argc > 1 && argv[1][0] != '-' && std::ranges::find(names, argv[1]) == names.end()) {
-    throw InputError({}, fmt::format("unknown command '{}'", argv[1]), suggest_name(argv[1], names));
+    throw InputError({}, fmt::format("unknown command '{}'", argv[1]),
+                     argv[1] == std::string_view("help") ? "write 'brpsim --help', or 'brpsim COMMAND --help'"
+                                                         : suggest_name(argv[1], names));
   }
 
   CLI::App app("Simulates how balance responsible parties respond to an imbalance price rule.", "brpsim");

@@ -33,7 +33,7 @@ Command equilibrium_command() {
            set_option(),
            json_option(),
            markdown_option()},
-          {"brpsim equilibrium scenarios/equilibria/glachant-saguan-table-2.yaml",
+          {"brpsim equilibrium glachant-saguan-table-2.yaml",
            "brpsim equilibrium market.yaml --set equilibrium.system_sd=20 --report market.html"},
           equilibrium};
 }

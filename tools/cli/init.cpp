@@ -32,7 +32,9 @@ void list_studies(const Arguments& arguments) {
       document.heading(fmt::format("Studies for '{} {}'", arguments.program, command));
       document.table(table);
     }
-    document.paragraph(fmt::format("'{} init NAME' writes one into this folder.", arguments.program));
+    document.paragraph(
+        fmt::format("'{} init NAME' writes one into this folder. Start with settlement-designs or own-formula.",
+                    arguments.program));
     return document;
   };
   const auto as_json = [](const ShippedStudy& study) {
@@ -56,7 +58,7 @@ InitOutcome write_files(const ShippedStudy& study, bool force) {
     const bool exists = fs::exists(fs::symlink_status(file));
     if (exists && !fs::is_regular_file(file))
       throw InputError({file}, "this is in the way, and is not a file", "move it, or work in another folder");
-    if (!exists || force) {
+    if (!exists || (force && text.name == study.name)) {
       to_write.push_back(text);
     } else if (text.name == study.name) {
       throw InputError({file}, "the file already exists", "work in another folder, or pass --force to replace it");
@@ -103,7 +105,7 @@ Command init_command() {
   return {"init",
           "Write a shipped study into this folder, or list the studies",
           {{"NAME", "", "The study; without it, all are listed", Option::Count::optional, names_of(study_texts())},
-           {"--force", "", "Replace its file, and those that it extends, if they exist", Option::Count::flag},
+           {"--force", "", "Replace its file if it exists; those that it extends are kept", Option::Count::flag},
            json_option()},
           {"brpsim init", "brpsim init settlement-designs"},
           init};

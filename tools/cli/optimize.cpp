@@ -3,6 +3,7 @@
 #include "scenarios/log/progress_index.hpp"
 #include "tools/cli/commands.hpp"
 #include "tools/cli/progress.hpp"
+#include "tools/cli/run_options.hpp"
 #include "tools/optimization/search.hpp"
 #include "tools/output/json.hpp"
 #include "tools/output/numbers.hpp"
@@ -77,9 +78,11 @@ Value as_json(const DesignProblem& problem, const SearchResult& result) {
 void optimize(const Arguments& arguments) {
   const Experiment experiment = Experiment::from_file(arguments.text("SCENARIO"), arguments.all("--set"));
   print_warnings(experiment.inputs().warnings());
+  const RunOptions options = options_for("", arguments);
+  options.require_room(experiment, options.plan(RunPlan::Work::search));
   std::optional<Progress> progress(std::in_place);
   double share = 0;
-  const DesignProblem problem(experiment, thread_count(arguments), [&] { return progress->keep_going(share); });
+  const DesignProblem problem(experiment, options.threads, [&] { return progress->keep_going(share); });
   SearchResult result;
   try {
     result = search_designs(problem, [&](std::size_t done) {
@@ -103,10 +106,10 @@ Command optimize_command() {
           {{"SCENARIO", "", "A scenario with the key 'optimize'", Option::Count::required},
            set_option(),
            threads_option(),
+           ignore_limits_option(),
            json_option(),
            markdown_option()},
-          {"brpsim optimize scenarios/pareto-front.yaml",
-           "brpsim optimize study.yaml --set optimize.evaluations=200 --json"},
+          {"brpsim optimize pareto-front.yaml", "brpsim optimize study.yaml --set optimize.evaluations=200 --json"},
           optimize};
 }
 

@@ -108,7 +108,7 @@ Command run_command() {
            {"--shard", "I/N", "Run only part I of N, counting from 0, for 'merge' to join"},
            ignore_limits_option(),
            json_option()},
-          {"brpsim run scenarios/settlement-designs.yaml",
+          {"brpsim run settlement-designs.yaml",
            "brpsim run study.yaml -o long.h5 --set rounds=100000 --set designs.penalty.k=1.4",
            "mpirun -n 64 brpsim run study.yaml"},
           run};

@@ -61,8 +61,7 @@ void add_wholesale_section(const ReportSource& source, std::vector<Section>& sec
   const Measure* load = find_measure(source.baseline().metrics, "load_mw");
   if (load == nullptr || load->estimate.mean == 0) return;
   const StoredScenario stored(source.log);
-  const Model model =
-      Experiment(stored.scenario, stored.places, Experiment::Policies::skip).model(source.comparison.baseline);
+  const Model model = stored.finished_experiment().model(source.comparison.baseline);
   const std::string price_label = "price (" + source.baseline().metric("price_short").unit + ")";
   Section& section = sections.emplace_back(
       Section{"The day-ahead market", {}, {supply_and_demand(source, model.wholesale.value(), price_label)}});

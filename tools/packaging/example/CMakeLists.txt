@@ -1,4 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
+set(CMAKE_BUILD_TYPE Release CACHE STRING "Release or Debug")
 project(mysim LANGUAGES CXX)
 
 find_package(brpsim 0.1 REQUIRED)

@@ -1,4 +1,5 @@
-# Does a collar on the price change how far BRPs lean against a system that is short on average?
+# BRPs lean against a system that is short on average. They go by the sign of their cost alone, so a collar on the
+# price changes what they earn, but not how far they lean.
 version: 1
 rounds: 2000
 burn_in: 500
