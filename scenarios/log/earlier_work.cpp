@@ -124,8 +124,8 @@ void take_up_journals(const WorkFolder& folder, const Experiment& experiment, co
     if (layouts && !is_current(*layouts, experiment)) outdated.emplace_back(path, std::move(*layouts));
   }
   // The checkpoints first, so that none outlasts the mark that it depends on.
-  for (auto file = outdated.rbegin(); file != outdated.rend(); ++file)
-    rewrite(file->first, file->second, experiment, poll);
+  std::ranges::reverse(outdated);
+  for (const auto& [path, layouts] : outdated) rewrite(path, layouts, experiment, poll);
 }
 
 }  // namespace brpsim

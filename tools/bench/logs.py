@@ -11,8 +11,17 @@ from harness import ROOT, Bench, show
 
 
 def level_rounds(bench: Bench) -> None:
-    (ratio,) = bench.cost_ratios({"rounds": bench.workload(log={"level": "rounds"})}).values()
-    show("time added by level rounds (under 25%)", f"{ratio - 1:.0%}")
+    def added() -> str:
+        (ratio,) = bench.cost_ratios({"rounds": bench.workload(log={"level": "rounds"})}).values()
+        return f"{ratio - 1:.0%}"
+
+    show("time added by level rounds (under 25%)", added())
+    cores = os.sched_getaffinity(0)
+    os.sched_setaffinity(0, {min(cores)})
+    try:
+        show("the same with no core to spare for the thread that writes", added())
+    finally:
+        os.sched_setaffinity(0, cores)
 
 
 def level_agents(bench: Bench) -> None:
