@@ -59,9 +59,9 @@ brpsim_layer(engine engine)
 target_link_libraries(brpsim_engine
   PUBLIC fmt::fmt hwy::hwy Boost::headers Threads::Threads date::date-tz
   PRIVATE hdf5::hdf5 hdf5::hdf5_hl PkgConfig::libisal)
-# Vectors are at most 256 bits wide and of fixed size, so these instruction sets would only add compile time.
+# These instruction sets would only add compile time, or have vectors of no fixed size.
 target_compile_definitions(brpsim_engine PUBLIC
-  "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_AVX3|HWY_AVX3_DL|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128)")
+  "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_AVX3_DL|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128)")
 set_source_files_properties(engine/core/version.cpp PROPERTIES COMPILE_DEFINITIONS BRPSIM_VERSION="${PROJECT_VERSION}")
 
 brpsim_layer(markets markets)

@@ -6,6 +6,7 @@
 #define BRPSIM_FORMULAS_INL
 #endif
 
+#include "engine/simd/exponentials.hpp"
 #include "engine/simd/math-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
@@ -16,12 +17,6 @@ constexpr float tiny = 1e-20F;
 
 // Values that decay are cut off before they become subnormal, which is slow.
 HWY_INLINE Floats flushed(Floats values) { return only_if(hn::Abs(values) > 1e-30F, values); }
-
-// In a loop of its own, whose turns the processor can overlap. Within a longer formula it takes a quarter more time.
-HWY_INLINE void exponentiate(float* values, std::size_t count) {
-#pragma GCC unroll 2
-  for (std::size_t i = 0; i < count; i += float_lanes) store(values + i, exp(load(values + i)));
-}
 
 // Moves a running mean toward a value, and returns it.
 HWY_INLINE Floats track(float* mean, Floats value, float step) {

@@ -3,6 +3,7 @@
 #include <bit>
 #include <cmath>
 
+#define BRPSIM_WIDE_VECTORS
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "engine/random/stream.cpp"
 #include <hwy/foreach_target.h>
@@ -14,7 +15,7 @@ namespace brpsim::HWY_NAMESPACE {
 
 // Philox multiplies 32 by 32 bits into 64, so each word lives in the low half of a 64-bit lane. What gathers in the
 // high halves is never read.
-using WideTag = hn::CappedTag<std::uint64_t, tile_size / 2>;
+using WideTag = hn::CappedTag<std::uint64_t, wide_tile_size / 2>;
 using Wide = hn::Vec<WideTag>;
 constexpr std::size_t cells_per_wide = 2 * hn::MaxLanes(WideTag());
 
@@ -31,19 +32,22 @@ HWY_INLINE Wide multiply(Wide word, std::uint32_t factor) {
 #endif
 }
 
-// Keeps the compiler from regrouping an exclusive or, which would put the early half after the multiplication.
-HWY_INLINE Wide settled(Wide value) {
+// The exclusive or of all three.
+HWY_INLINE Wide mix(Wide product, Wide word, Wide key) {
 #if HWY_TARGET == HWY_AVX2
-  asm("" : "+x"(value.raw));
+  // Keeps the compiler from regrouping it, which would put the early half after the multiplication.
+  Wide early = word ^ key;
+  asm("" : "+x"(early.raw));
+  return product ^ early;
+#else
+  return hn::Xor3(product, word, key);
 #endif
-  return value;
 }
 
 HWY_INLINE Counter philox_round(const Counter& c, Wide key0, Wide key1) {
   const Wide first = multiply(c.word0, 0xD2511F53U);
   const Wide second = multiply(c.word2, 0xCD9E8D57U);
-  return {hn::ShiftRight<32>(second) ^ settled(c.word1 ^ key0), second,
-          hn::ShiftRight<32>(first) ^ settled(c.word3 ^ key1), first};
+  return {mix(hn::ShiftRight<32>(second), c.word1, key0), second, mix(hn::ShiftRight<32>(first), c.word3, key1), first};
 }
 
 HWY_INLINE Wide load_pairs(const std::uint32_t* from) {
@@ -88,7 +92,7 @@ void philox_on(StreamKey key, std::uint64_t block, const std::uint32_t* block_of
     store_pairs(bits + 2 * stride + cell, even.word2, odd.word2);
     store_pairs(bits + 3 * stride + cell, even.word3, odd.word3);
   };
-  if (width == 1) {
+  if (width < cells_per_wide) {
     for (std::size_t cell = 0; cell < count; cell += cells_per_wide) {
       const Counter even{low + load_pairs(block_offsets + cell), high, load_pairs(members + cell),
                          load_pairs(replications + cell)};
@@ -214,7 +218,7 @@ RandomStream::RandomStream(const Batch& batch, std::string_view name, std::size_
       distribution_(distribution),
       cells_{members, batch.width()},
       blocks_(cells_.width == 1 && members > 0 && members <= 128 ? std::bit_floor(256 / members) : 1) {
-  const std::size_t size = Cells{blocks_ * members, cells_.width}.padded();
+  const std::size_t size = (blocks_ * cells_.size() + wide_tile_size - 1) / wide_tile_size * wide_tile_size;
   const std::size_t blocks_per_step = distribution.kind == Distribution::Kind::student_t ? 2 : 1;
   block_offsets_.resize(size);
   members_.resize(size);

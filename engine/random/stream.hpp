@@ -28,7 +28,7 @@ struct Distribution {
 };
 
 // The four words of Philox for the counter (block % 2^32, block / 2^32, member, replication) of every cell, word w
-// at bits[w * count + cell]. `count` is whole tiles.
+// at bits[w * count + cell]. `count` is whole wide tiles.
 void philox_block(StreamKey key, std::uint64_t block, const std::uint32_t* members, const std::uint32_t* replications,
                   std::size_t count, std::uint32_t* bits);
 

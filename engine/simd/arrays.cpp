@@ -65,6 +65,8 @@ void blend(float* to, float keep, const LaneValues<float>& values, float weight,
 
 namespace {
 
+std::string name_of(std::int64_t target) { return target == HWY_AVX3 ? "avx512" : lower_case(hwy::TargetName(target)); }
+
 const std::vector<std::int64_t>& runnable_targets() {
   static const std::vector<std::int64_t> targets = hwy::SupportedAndGeneratedTargets();
   return targets;
@@ -74,11 +76,11 @@ const std::vector<std::int64_t>& runnable_targets() {
 
 std::vector<std::string> instruction_sets() {
   std::vector<std::string> names;
-  for (const std::int64_t target : runnable_targets()) names.push_back(lower_case(hwy::TargetName(target)));
+  for (const std::int64_t target : runnable_targets()) names.push_back(name_of(target));
   return names;
 }
 
-std::string instruction_set() { return lower_case(hwy::TargetName(HWY_DYNAMIC_DISPATCH(target_on)())); }
+std::string instruction_set() { return name_of(HWY_DYNAMIC_DISPATCH(target_on)()); }
 
 void use_instruction_set(const std::string& name) {
   const std::vector<std::string> names = instruction_sets();

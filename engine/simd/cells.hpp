@@ -11,8 +11,10 @@
 
 namespace brpsim {
 
-// Cell arrays are padded to whole tiles, and no vector is wider than one.
+// Cell arrays are padded to whole tiles, and no vector over them is wider than one.
 inline constexpr std::size_t tile_size = 8;
+// Random streams own their arrays, and pad them for the widest vectors.
+inline constexpr std::size_t wide_tile_size = 16;
 
 template <class T>
 using Array = std::vector<T, boost::alignment::aligned_allocator<T, 64>>;

@@ -12,14 +12,23 @@
 
 #include "engine/simd/cells.hpp"
 
+// Vectors are a tile wide, unless the source file pads its own arrays further and defines BRPSIM_WIDE_VECTORS. Each
+// width has a namespace, so that the two sets of inline functions never meet.
 HWY_BEFORE_NAMESPACE();
 namespace brpsim::HWY_NAMESPACE {
+#ifdef BRPSIM_WIDE_VECTORS
+inline namespace wide {
+constexpr std::size_t most_float_lanes = wide_tile_size;
+#else
+inline namespace narrow {
+constexpr std::size_t most_float_lanes = tile_size;
+#endif
 
 namespace hn = hwy::HWY_NAMESPACE;
 
-using FloatTag = hn::CappedTag<float, tile_size>;
+using FloatTag = hn::CappedTag<float, most_float_lanes>;
 using IntTag = hn::RebindToSigned<FloatTag>;
-using DoubleTag = hn::CappedTag<double, tile_size / 2>;
+using DoubleTag = hn::CappedTag<double, most_float_lanes / 2>;
 using NarrowTag = hn::Rebind<float, DoubleTag>;
 using Floats = hn::Vec<FloatTag>;
 using Ints = hn::Vec<IntTag>;
@@ -87,6 +96,7 @@ struct Rows {
   }
 };
 
+}  // namespace wide or narrow
 }  // namespace brpsim::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 

@@ -63,7 +63,7 @@ def digest_of_cases(bench: Bench) -> str:
 
 def instruction_sets(bench: Bench) -> None:
     workload = bench.write(bench.workload())
-    names = ["scalar", "sse4", "avx2"]
+    names = ["scalar", "sse4", "avx2", "avx512"]
     best = bench.command("check", workload, "--json", repeats=1).json()["instruction_set"]
     names = names[: names.index(best) + 1] if best in names else ["scalar", best]
     studies = bench.command("init", "--json", repeats=1).json()["studies"]

@@ -29,7 +29,7 @@ def two_threads(bench: Bench) -> None:
         run = [str(bench.program), "run", str(bench.write(bench.workload(replications=replications))), "--threads=1"]
         start = time.perf_counter()
         commands = [[*run, "--force", "-o", str(bench.scratch / f"{n}.h5")] for n in range(2)]
-        processes = [subprocess.Popen(command, stdout=subprocess.DEVNULL) for command in commands]
+        processes = [subprocess.Popen(line, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) for line in commands]
         if any([process.wait() for process in processes]):
             raise RuntimeError("a run failed")
         return time.perf_counter() - start

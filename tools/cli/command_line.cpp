@@ -1,6 +1,7 @@
 #include "tools/cli/command_line.hpp"
 
 #include <fmt/format.h>
+#include <malloc.h>
 
 #include <CLI/CLI.hpp>
 #include <algorithm>
@@ -58,7 +59,17 @@ void refuse_extras(const CLI::App& parser, const Command& command) {
                    extra.starts_with('-') ? suggest_name(extra, valid) : "see 'brpsim " + command.name + " --help'");
 }
 
+// Saving and reading a replication takes and frees a few buffers. By default the allocator returns them to the system
+// each time, and faulting them in again costs more than the work.
+void keep_freed_memory() {
+#ifdef __GLIBC__
+  mallopt(M_MMAP_THRESHOLD, 4 << 20);
+  mallopt(M_TRIM_THRESHOLD, 16 << 20);
+#endif
+}
+
 int run_program(int argc, char** argv) {
+  keep_freed_memory();
   // Reading the tables ends registration, whether or not this command needs them.
   design_types();
   learner_types();

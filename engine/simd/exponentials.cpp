@@ -1,0 +1,37 @@
+#include "engine/simd/exponentials.hpp"
+
+#include <algorithm>
+
+#define BRPSIM_WIDE_VECTORS
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "engine/simd/exponentials.cpp"
+#include <hwy/foreach_target.h>
+
+#include "engine/simd/math-inl.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace brpsim::HWY_NAMESPACE {
+
+void exponentiate_on(float* values, std::size_t count) {
+  const std::size_t whole = count - count % float_lanes;
+#pragma GCC unroll 2
+  for (std::size_t i = 0; i < whole; i += float_lanes) store(values + i, exp(load(values + i)));
+  if (whole == count) return;
+  float rest[float_lanes] = {};
+  std::copy(values + whole, values + count, rest);
+  store(rest, exp(load(rest)));
+  std::copy_n(rest, count - whole, values + whole);
+}
+
+}  // namespace brpsim::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace brpsim {
+
+HWY_EXPORT(exponentiate_on);
+
+void exponentiate(float* values, std::size_t count) { HWY_DYNAMIC_DISPATCH(exponentiate_on)(values, count); }
+
+}  // namespace brpsim
+#endif
