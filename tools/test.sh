@@ -7,4 +7,6 @@ tools/setup/install.sh build mpi python test
 cmake --preset release --log-level=WARNING "$@"
 cmake --build --preset release
 ctest --preset release -j "$(nproc)"
+# Without a locale Python would set one, and the tests that build again would then miss the compiler cache.
+export PYTHONCOERCECLOCALE=0
 /usr/bin/python3 -m pytest  # Debian's Python packages belong to this interpreter
