@@ -32,7 +32,8 @@ def test_an_extension_beyond_the_disk_leaves_the_log_alone(brpsim):
 def test_memory_beyond_the_limit_is_refused_with_the_estimate(brpsim):
     name = brpsim.write(crowd(10**7, log={"level": "summary"}))
     process = brpsim.start("run", name, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (2**30, 2**30)))
-    assert re.search(r"about [\d.]+ GB of memory, but [\d.]+ [MG]B is available .*ulimit", process.stderr.read().decode())
+    message = process.stderr.read().decode()
+    assert re.search(r"about [\d.]+ GB of memory, but [\d.]+ [MG]B is available .*ulimit", message)
     assert process.wait() == 2 and [path.name for path in brpsim.folder.iterdir()] == [name]
 
 
