@@ -24,6 +24,8 @@ trap 'rm -rf --one-file-system "$from_source" "$from_package"' EXIT
 cp -a "$folder/bare/." "$from_source"
 cp -a "$folder/bare/." "$from_package"
 
+# Debian's installer writes this file and debootstrap does not. The browser tests reach their driver by that name.
+echo '127.0.0.1 localhost' >"$from_source/etc/hosts"
 git clone --quiet "file://$project" "$from_source/root/brpsim"
 inside "$from_source" 'cd /root/brpsim; tools/quickstart.sh; tools/test.sh; cd build/release; cpack'
 
