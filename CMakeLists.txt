@@ -5,6 +5,7 @@ option(BRPSIM_WARNINGS_AS_ERRORS "Stop at a compiler warning" OFF)
 option(BRPSIM_BUILD_TESTS "Build the tests" ON)
 option(BRPSIM_WITH_MPI "Run under mpirun, if MPI is installed" ON)
 option(BRPSIM_WITH_PYTHON "Build the Python package, if pybind11 is installed" ON)
+option(BRPSIM_JOIN_SOURCES "Compile the files of a folder together: quicker from nothing, slower after one edit" ON)
 option(BRPSIM_BUILD_FUZZER "Build the parsers' fuzz targets" OFF)
 
 set(CMAKE_CXX_STANDARD 20)
@@ -47,10 +48,14 @@ pkg_check_modules(libisal REQUIRED IMPORTED_TARGET libisal)
 pkg_check_modules(muparser REQUIRED IMPORTED_TARGET muparser)
 pkg_check_modules(libzip REQUIRED IMPORTED_TARGET libzip)
 
+include(tools/setup/join_sources.cmake)
+
 # One library per layer, made of every source file in the given folders.
 function(brpsim_layer name)
   list(TRANSFORM ARGN APPEND "/*.cpp" OUTPUT_VARIABLE patterns)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${patterns})
+  list(FILTER sources EXCLUDE REGEX "/main[.]cpp$")
+  join_sources(sources ${name})
   add_library(brpsim_${name} STATIC ${sources})
   target_include_directories(brpsim_${name} PUBLIC "${PROJECT_SOURCE_DIR}")
 endfunction()
@@ -62,17 +67,16 @@ target_link_libraries(brpsim_engine
 # These instruction sets would only add compile time, or have vectors of no fixed size.
 target_compile_definitions(brpsim_engine PUBLIC
   "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_AVX3_DL|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128)")
-set_source_files_properties(engine/core/version.cpp PROPERTIES COMPILE_DEFINITIONS BRPSIM_VERSION="${PROJECT_VERSION}")
+target_compile_definitions(brpsim_engine PRIVATE BRPSIM_VERSION="${PROJECT_VERSION}")
 
 brpsim_layer(markets markets)
 target_link_libraries(brpsim_markets PUBLIC brpsim_engine PRIVATE PkgConfig::muparser ${cbc_LINK_LIBRARIES})
-list(TRANSFORM cbc_INCLUDE_DIRS PREPEND -isystem OUTPUT_VARIABLE cbc_headers)
-set_source_files_properties(markets/wholesale/linear_program.cpp PROPERTIES COMPILE_OPTIONS "${cbc_headers}")
+target_include_directories(brpsim_markets SYSTEM PRIVATE ${cbc_INCLUDE_DIRS})
 
 brpsim_layer(agents agents)
 target_link_libraries(brpsim_agents PUBLIC brpsim_markets PRIVATE ${ARMADILLO_LIBRARIES})
 
-brpsim_layer(scenarios scenarios)
+brpsim_layer(scenarios scenarios/src)
 target_link_libraries(brpsim_scenarios PUBLIC brpsim_agents
   PRIVATE yaml-cpp Iconv::Iconv nlohmann_json::nlohmann_json PkgConfig::libzip pugixml::pugixml)
 
@@ -85,11 +89,10 @@ foreach(path IN LISTS study_files)
   file(READ "${path}" text)
   string(APPEND study_texts "{\"${name}\", R\"embedded(${text})embedded\"},\n")
 endforeach()
-configure_file(scenarios/shipped/study_texts.cpp.in study_texts.cpp @ONLY)
+configure_file(scenarios/src/shipped/study_texts.cpp.in study_texts.cpp @ONLY)
 target_sources(brpsim_scenarios PRIVATE "${PROJECT_BINARY_DIR}/study_texts.cpp")
 
-brpsim_layer(tools tools/analysis tools/auction tools/equilibrium tools/report tools/calibration tools/optimization
-  tools/repricing tools/backtest tools/output tools/completion)
+brpsim_layer(tools tools/analysis tools/history tools/optimization tools/output tools/report tools/solvers)
 target_link_libraries(brpsim_tools PUBLIC brpsim_scenarios PRIVATE ${nlopt} nlohmann_json::nlohmann_json)
 
 # The report's page carries its chart library, script and style.
@@ -104,15 +107,14 @@ configure_file(tools/report/assets.cpp.in report_assets.cpp @ONLY)
 set_source_files_properties("${PROJECT_BINARY_DIR}/report_assets.cpp" PROPERTIES COMPILE_OPTIONS -Wno-overlength-strings)
 target_sources(brpsim_tools PRIVATE "${PROJECT_BINARY_DIR}/report_assets.cpp")
 
-file(GLOB cli_sources CONFIGURE_DEPENDS tools/cli/*.cpp)
-list(FILTER cli_sources EXCLUDE REGEX "/main[.]cpp$")
-add_library(brpsim_cli STATIC ${cli_sources})
+brpsim_layer(cli tools/cli)
 target_link_libraries(brpsim_cli PUBLIC brpsim_tools PRIVATE CLI11::CLI11)
+target_compile_options(brpsim_cli PRIVATE $<$<CONFIG:Release>:-O1>)  # nothing in it runs often
 if(BRPSIM_WITH_MPI)
   set(MPI_CXX_SKIP_MPICXX ON)
   find_package(MPI COMPONENTS CXX)
   if(MPI_FOUND)
-    set_source_files_properties(tools/cli/launch.cpp PROPERTIES COMPILE_DEFINITIONS BRPSIM_WITH_MPI)
+    target_compile_definitions(brpsim_cli PRIVATE BRPSIM_WITH_MPI)
     target_link_libraries(brpsim_cli PRIVATE MPI::MPI_CXX)
   endif()
 endif()

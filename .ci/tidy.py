@@ -61,7 +61,7 @@ def main() -> int:
     entries = [
         entry
         for entry in json.loads((build / "compile_commands.json").read_text())
-        if build not in Path(entry["file"]).resolve().parents
+        if Path(entry["file"]).resolve().parent != build  # those there only hold texts that the program carries
     ]
     pending = []
     for entry in entries:

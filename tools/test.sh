@@ -9,4 +9,4 @@ cmake --build --preset release
 ctest --preset release -j "$(nproc)"
 # Without a locale Python would set one, and the tests that build again would then miss the compiler cache.
 export PYTHONCOERCECLOCALE=0
-/usr/bin/python3 -m pytest  # Debian's Python packages belong to this interpreter
+/usr/bin/python3 -m pytest -n "$(nproc)"  # Debian's Python packages belong to this interpreter

@@ -8,8 +8,8 @@
 namespace brpsim {
 namespace {
 
-constexpr std::size_t points = sfe_grid_size;
-constexpr std::size_t actions = 3 * points;
+constexpr std::size_t grid_size = sfe_grid_size;
+constexpr std::size_t actions = 3 * grid_size;
 // Work is counted in multiply-adds, not timed, so that the answer does not depend on the machine's speed.
 constexpr double work_limit = 4e8;
 constexpr double negligible = 1e-7;
@@ -42,10 +42,10 @@ bool eliminate(std::vector<std::vector<double>>& rows) {
 
 class SfeLogitPath {
  public:
-  SfeLogitPath(const SfeGame& game, const SfeGrid& grid) : table_(actions * points * points), slopes_(actions) {
-    for (std::size_t a = 0; a < points; ++a) {
-      for (std::size_t b = 0; b < points; ++b) {
-        for (std::size_t c = 0; c < points; ++c) {
+  SfeLogitPath(const SfeGame& game, const SfeGrid& grid) : table_(actions * grid_size * grid_size), slopes_(actions) {
+    for (std::size_t a = 0; a < grid_size; ++a) {
+      for (std::size_t b = 0; b < grid_size; ++b) {
+        for (std::size_t c = 0; c < grid_size; ++c) {
           const SfeTriple at{grid[0][a], grid[1][b], grid[2][c]};
           const SfeTriple utility = sfe_payoffs(game, at).utility;
           table_[column(0, b, c) + a] = utility[0];
@@ -95,17 +95,17 @@ class SfeLogitPath {
 
  private:
   static std::size_t column(std::size_t player, std::size_t second, std::size_t third) {
-    return ((player * points + second) * points + third) * points;
+    return ((player * grid_size + second) * grid_size + third) * grid_size;
   }
-  [[nodiscard]] double probability(std::size_t action) const { return play_[action / points][action % points]; }
+  [[nodiscard]] double probability(std::size_t action) const { return play_[action / grid_size][action % grid_size]; }
   [[nodiscard]] double gap() const { return *std::max_element(advantage_.begin(), advantage_.end()); }
 
   void set_play(const SfeLogits& at) {
     for (std::size_t player = 0; player < 3; ++player) {
-      const double* logits = &at[player * points];
-      const double top = *std::max_element(logits, logits + points);
+      const double* logits = &at[player * grid_size];
+      const double top = *std::max_element(logits, logits + grid_size);
       auto& play = play_[player];
-      for (std::size_t i = 0; i < points; ++i)
+      for (std::size_t i = 0; i < grid_size; ++i)
         play[i] = logits[i] - top < std::log(negligible) ? 0 : std::exp(logits[i] - top);
       const double total = std::accumulate(play.begin(), play.end(), 0.0);
       for (double& chance : play) chance /= total;
@@ -119,34 +119,34 @@ class SfeLogitPath {
     for (std::size_t player = 0; player < 3; ++player) {
       const std::size_t second = (player + 1) % 3;
       const std::size_t third = (player + 2) % 3;
-      std::array<double, points> utility{};
-      for (std::size_t j = 0; j < points; ++j) {
+      std::array<double, grid_size> utility{};
+      for (std::size_t j = 0; j < grid_size; ++j) {
         if (play_[second][j] == 0) continue;
-        double* by_second = &slopes_[second * points + j][player * points];
-        for (std::size_t k = 0; k < points; ++k) {
+        double* by_second = &slopes_[second * grid_size + j][player * grid_size];
+        for (std::size_t k = 0; k < grid_size; ++k) {
           if (play_[third][k] == 0) continue;
-          double* by_third = &slopes_[third * points + k][player * points];
+          double* by_third = &slopes_[third * grid_size + k][player * grid_size];
           const double* payoff = &table_[column(player, j, k)];
           const SfePair chance{play_[second][j], play_[third][k]};
-          for (std::size_t i = 0; i < points; ++i) {
+          for (std::size_t i = 0; i < grid_size; ++i) {
             by_second[i] += chance[1] * payoff[i];
             by_third[i] += chance[0] * payoff[i];
           }
-          work_ += 2 * points;
+          work_ += 2 * grid_size;
         }
-        for (std::size_t i = 0; i < points; ++i) utility[i] += play_[second][j] * by_second[i];
+        for (std::size_t i = 0; i < grid_size; ++i) utility[i] += play_[second][j] * by_second[i];
       }
       const double mean = std::inner_product(utility.begin(), utility.end(), play_[player].begin(), 0.0);
-      for (std::size_t i = 0; i < points; ++i) {
-        utility_[player * points + i] = utility[i];
-        advantage_[player * points + i] = utility[i] - mean;
+      for (std::size_t i = 0; i < grid_size; ++i) {
+        utility_[player * grid_size + i] = utility[i];
+        advantage_[player * grid_size + i] = utility[i] - mean;
       }
     }
     work_ += 2 * actions * actions;
   }
 
   [[nodiscard]] double response(std::size_t action, std::size_t to_logit) const {
-    if (action / points == to_logit / points) return 0;
+    if (action / grid_size == to_logit / grid_size) return 0;
     return probability(to_logit) * (slopes_[to_logit][action] - utility_[action]);
   }
 
@@ -165,11 +165,11 @@ class SfeLogitPath {
       // How each player's mean utility responds to each logit, its own included.
       std::vector<SfeTriple> shift(count);
       for (std::size_t c = 0; c < count; ++c) {
-        shift[c][live[c] / points] = probability(live[c]) * advantage_[live[c]];
-        for (const std::size_t i : live) shift[c][i / points] += probability(i) * response(i, live[c]);
+        shift[c][live[c] / grid_size] = probability(live[c]) * advantage_[live[c]];
+        for (const std::size_t i : live) shift[c][i / grid_size] += probability(i) * response(i, live[c]);
       }
       const auto slope = [&](std::size_t i, std::size_t c) {
-        return precision * (response(i, live[c]) - shift[c][i / points]);
+        return precision * (response(i, live[c]) - shift[c][i / grid_size]);
       };
       std::vector<std::vector<double>> rows(count + 1, std::vector<double>(count + 2));
       for (std::size_t r = 0; r < count; ++r) {

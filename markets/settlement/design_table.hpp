@@ -4,6 +4,9 @@
 
 namespace brpsim {
 
+// Listed in markets/rulebooks/built_in_designs.cpp, since the national rules build on this folder.
+std::vector<DesignType> built_in_designs();
+
 // Throws std::logic_error if the name is taken, or once design_types has been called.
 void register_design(DesignType type);
 

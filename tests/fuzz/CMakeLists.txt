@@ -2,8 +2,9 @@
 set(root "${PROJECT_SOURCE_DIR}")
 file(GLOB fuzz_sources CONFIGURE_DEPENDS *.cpp
   "${root}/engine/core/error.cpp" "${root}/engine/core/names.cpp" "${root}/engine/parameters/*.cpp"
-  "${root}/engine/time/*.cpp" "${root}/scenarios/data/*.cpp" "${root}/scenarios/schema/yaml.cpp"
-  "${root}/scenarios/schema/key_path.cpp")
+  "${root}/engine/time/*.cpp" "${root}/scenarios/src/data/*.cpp" "${root}/scenarios/src/schema/yaml.cpp"
+  "${root}/scenarios/src/schema/key_path.cpp")
+join_sources(fuzz_sources fuzz)
 add_executable(brpsim_fuzz ${fuzz_sources})
 target_include_directories(brpsim_fuzz PRIVATE "${root}")
 target_link_libraries(brpsim_fuzz PRIVATE

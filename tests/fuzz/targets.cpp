@@ -5,18 +5,18 @@
 #include <fstream>
 
 #include "engine/parameters/check.hpp"
-#include "scenarios/data/cell.hpp"
-#include "scenarios/data/csv.hpp"
-#include "scenarios/data/dataset.hpp"
-#include "scenarios/data/ladder_file.hpp"
-#include "scenarios/data/ladder_history.hpp"
-#include "scenarios/data/record_tree.hpp"
-#include "scenarios/data/stamp.hpp"
-#include "scenarios/data/text_file.hpp"
-#include "scenarios/data/units.hpp"
-#include "scenarios/data/xlsx.hpp"
-#include "scenarios/schema/key_path.hpp"
-#include "scenarios/schema/yaml.hpp"
+#include "scenarios/src/data/cell.hpp"
+#include "scenarios/src/data/csv.hpp"
+#include "scenarios/src/data/dataset.hpp"
+#include "scenarios/src/data/ladder_file.hpp"
+#include "scenarios/src/data/ladder_history.hpp"
+#include "scenarios/src/data/record_tree.hpp"
+#include "scenarios/src/data/stamp.hpp"
+#include "scenarios/src/data/text_file.hpp"
+#include "scenarios/src/data/units.hpp"
+#include "scenarios/src/data/xlsx.hpp"
+#include "scenarios/src/schema/key_path.hpp"
+#include "scenarios/src/schema/yaml.hpp"
 
 namespace brpsim {
 namespace {

@@ -6,7 +6,7 @@
 #include "engine/parameters/check.hpp"
 #include "markets/settlement/design_table.hpp"
 #include "markets/settlement/ledger.hpp"
-#include "scenarios/schema/yaml.hpp"
+#include "scenarios/src/schema/yaml.hpp"
 
 namespace brpsim {
 namespace {

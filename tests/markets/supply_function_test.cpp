@@ -1,4 +1,4 @@
-#include "scenarios/equilibrium/supply_function.hpp"
+#include "scenarios/src/equilibrium/supply_function.hpp"
 
 #include <algorithm>
 #include <catch2/catch.hpp>

@@ -1,11 +1,11 @@
-#include "scenarios/simulation/simulation.hpp"
+#include "scenarios/src/simulation/simulation.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <random>
 
-#include "scenarios/experiment/jobs.hpp"
+#include "scenarios/src/experiment/jobs.hpp"
 #include "tests/support/instruction_sets.hpp"
 #include "tests/support/scalar_model.hpp"
 #include "tests/support/scenarios.hpp"

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "scenarios/data/dataset.hpp"
+#include "scenarios/src/data/dataset.hpp"
 
 namespace brpsim {
 

@@ -5,7 +5,7 @@
 #include <cmath>
 #include <map>
 
-#include "scenarios/model/model.hpp"
+#include "scenarios/src/model/model.hpp"
 
 namespace brpsim {
 

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "scenarios/experiment/experiment.hpp"
-#include "scenarios/schema/key_path.hpp"
-#include "scenarios/schema/yaml.hpp"
+#include "scenarios/src/experiment/experiment.hpp"
+#include "scenarios/src/schema/key_path.hpp"
+#include "scenarios/src/schema/yaml.hpp"
 
 namespace brpsim {
 

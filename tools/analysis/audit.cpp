@@ -5,10 +5,10 @@
 
 #include "engine/core/names.hpp"
 #include "engine/parallel/pool.hpp"
-#include "scenarios/experiment/jobs.hpp"
-#include "scenarios/log/saved_states.hpp"
-#include "scenarios/log/stored_scenario.hpp"
-#include "scenarios/model/naming.hpp"
+#include "scenarios/src/experiment/jobs.hpp"
+#include "scenarios/src/experiment/stored_scenario.hpp"
+#include "scenarios/src/log/saved_states.hpp"
+#include "scenarios/src/model/naming.hpp"
 #include "tools/analysis/comparison.hpp"
 #include "tools/analysis/deviation.hpp"
 

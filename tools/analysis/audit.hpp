@@ -7,7 +7,7 @@
 #include <optional>
 
 #include "engine/statistics/estimate.hpp"
-#include "scenarios/log/log_file.hpp"
+#include "scenarios/src/log/log_file.hpp"
 #include "tools/analysis/strategy_audit.hpp"
 
 namespace brpsim {

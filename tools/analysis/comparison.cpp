@@ -6,7 +6,7 @@
 #include <cmath>
 
 #include "engine/core/names.hpp"
-#include "scenarios/model/naming.hpp"
+#include "scenarios/src/model/naming.hpp"
 #include "tools/analysis/window.hpp"
 #include "tools/output/numbers.hpp"
 

@@ -3,7 +3,7 @@
 #include <optional>
 
 #include "engine/statistics/estimate.hpp"
-#include "scenarios/log/log_file.hpp"
+#include "scenarios/src/log/log_file.hpp"
 #include "tools/analysis/convergence.hpp"
 #include "tools/analysis/round_stream.hpp"
 

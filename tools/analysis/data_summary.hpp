@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "engine/parameters/value.hpp"
-#include "scenarios/data/dataset.hpp"
+#include "scenarios/src/data/dataset.hpp"
 #include "tools/output/document.hpp"
 
 namespace brpsim {

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "engine/statistics/estimate.hpp"
-#include "scenarios/simulation/simulation.hpp"
+#include "scenarios/src/simulation/simulation.hpp"
 
 namespace brpsim {
 namespace {

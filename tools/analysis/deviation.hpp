@@ -2,7 +2,7 @@
 
 #include <atomic>
 
-#include "scenarios/model/model.hpp"
+#include "scenarios/src/model/model.hpp"
 
 namespace brpsim {
 

@@ -7,8 +7,8 @@
 
 #include "engine/core/names.hpp"
 #include "engine/parameters/check.hpp"
-#include "scenarios/data/stamp.hpp"
-#include "scenarios/model/naming.hpp"
+#include "scenarios/src/data/stamp.hpp"
+#include "scenarios/src/model/naming.hpp"
 #include "tools/analysis/comparison.hpp"
 #include "tools/output/csv.hpp"
 

@@ -4,7 +4,7 @@
 
 #include <cmath>
 
-#include "scenarios/data/ladder_file.hpp"
+#include "scenarios/src/data/ladder_file.hpp"
 #include "tools/output/json.hpp"
 #include "tools/output/numbers.hpp"
 

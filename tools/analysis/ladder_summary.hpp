@@ -2,7 +2,7 @@
 #pragma once
 
 #include "engine/parameters/value.hpp"
-#include "scenarios/data/ladder_history.hpp"
+#include "scenarios/src/data/ladder_history.hpp"
 #include "tools/output/document.hpp"
 
 namespace brpsim {

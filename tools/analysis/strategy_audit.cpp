@@ -5,10 +5,10 @@
 
 #include "agents/gaming/strategy_table.hpp"
 #include "engine/parameters/check.hpp"
-#include "scenarios/experiment/jobs.hpp"
-#include "scenarios/model/build_gaming.hpp"
-#include "scenarios/schema/scenario_keys.hpp"
-#include "scenarios/simulation/simulation.hpp"
+#include "scenarios/src/experiment/jobs.hpp"
+#include "scenarios/src/model/build_gaming.hpp"
+#include "scenarios/src/schema/scenario_keys.hpp"
+#include "scenarios/src/simulation/simulation.hpp"
 #include "tools/analysis/deviation.hpp"
 
 namespace brpsim {

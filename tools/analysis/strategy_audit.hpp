@@ -5,7 +5,7 @@
 #include <atomic>
 
 #include "engine/statistics/estimate.hpp"
-#include "scenarios/model/model.hpp"
+#include "scenarios/src/model/model.hpp"
 
 namespace brpsim {
 

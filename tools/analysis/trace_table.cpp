@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "scenarios/simulation/readings.hpp"
+#include "scenarios/src/simulation/readings.hpp"
 
 namespace brpsim {
 

@@ -2,7 +2,7 @@
 
 #include <map>
 
-#include "scenarios/log/log_file.hpp"
+#include "scenarios/src/log/log_file.hpp"
 
 namespace brpsim {
 

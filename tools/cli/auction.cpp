@@ -1,8 +1,8 @@
 #include "engine/parameters/check.hpp"
-#include "scenarios/auction/auction_keys.hpp"
-#include "scenarios/schema/extends.hpp"
-#include "tools/auction/auction_output.hpp"
+#include "scenarios/src/auction/auction_keys.hpp"
+#include "scenarios/src/schema/extends.hpp"
 #include "tools/cli/commands.hpp"
+#include "tools/solvers/auction_output.hpp"
 
 namespace brpsim {
 namespace {

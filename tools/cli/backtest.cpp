@@ -5,11 +5,11 @@
 #include <sstream>
 
 #include "engine/parameters/check.hpp"
-#include "scenarios/schema/scenario_keys.hpp"
-#include "tools/backtest/backtest_output.hpp"
+#include "scenarios/src/schema/scenario_keys.hpp"
 #include "tools/cli/commands.hpp"
 #include "tools/cli/data_options.hpp"
 #include "tools/cli/design_option.hpp"
+#include "tools/history/backtest/backtest_output.hpp"
 
 namespace brpsim {
 namespace {

@@ -2,10 +2,10 @@
 
 #include <cmath>
 
-#include "scenarios/data/stamp.hpp"
-#include "tools/calibration/calibration.hpp"
+#include "scenarios/src/data/stamp.hpp"
 #include "tools/cli/commands.hpp"
 #include "tools/cli/data_options.hpp"
+#include "tools/history/calibration/calibration.hpp"
 #include "tools/output/json.hpp"
 #include "tools/output/numbers.hpp"
 

@@ -108,7 +108,7 @@ int run_program(int argc, char** argv) {
   return exit_bad_input;
 }
 
-int report(const char* label, const char* message, int status) {
+int fail_with(const char* label, const char* message, int status) {
   std::fprintf(stderr, "%s: %s\n", label, message);
   return status;
 }
@@ -119,17 +119,17 @@ int run_command_line(int argc, char** argv) {
   try {
     return run_program(argc, argv);
   } catch (const InputError& problem) {
-    return report("error", problem.what(), exit_bad_input);
+    return fail_with("error", problem.what(), exit_bad_input);
   } catch (const FailedElsewhere& elsewhere) {
     // mpirun ends all processes as soon as one fails, and the one that knows why must get its word in first.
     std::this_thread::sleep_for(std::chrono::milliseconds(500));
     return elsewhere.bad_input ? exit_bad_input : exit_failure;
   } catch (const Interrupted& interruption) {
-    return report("interrupted", interruption.message.c_str(), 128 + interruption.signal);
+    return fail_with("interrupted", interruption.message.c_str(), 128 + interruption.signal);
   } catch (const std::bad_alloc&) {
-    return report("error", "out of memory; 'brpsim check' estimates what a scenario needs", exit_failure);
+    return fail_with("error", "out of memory; 'brpsim check' estimates what a scenario needs", exit_failure);
   } catch (const std::exception& problem) {
-    return report("error", problem.what(), exit_failure);
+    return fail_with("error", problem.what(), exit_failure);
   }
 }
 

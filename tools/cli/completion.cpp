@@ -4,7 +4,7 @@
 
 #include "markets/settlement/design_table.hpp"
 #include "tools/cli/commands.hpp"
-#include "tools/completion/shell_scripts.hpp"
+#include "tools/cli/shell_scripts.hpp"
 
 namespace brpsim {
 namespace {

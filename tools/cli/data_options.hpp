@@ -1,7 +1,7 @@
 // A data file's settings as options, for every command that names data files.
 #pragma once
 
-#include "scenarios/data/data_file.hpp"
+#include "scenarios/src/data/data_file.hpp"
 #include "tools/cli/command.hpp"
 
 namespace brpsim {

@@ -1,6 +1,6 @@
 #include "tools/cli/design_option.hpp"
 
-#include "scenarios/schema/yaml.hpp"
+#include "scenarios/src/schema/yaml.hpp"
 
 namespace brpsim {
 

@@ -1,7 +1,7 @@
-#include "scenarios/schema/extends.hpp"
+#include "scenarios/src/schema/extends.hpp"
 #include "tools/cli/commands.hpp"
-#include "tools/equilibrium/equilibrium_output.hpp"
 #include "tools/output/json.hpp"
+#include "tools/solvers/equilibrium_output.hpp"
 
 namespace brpsim {
 namespace {

@@ -3,7 +3,7 @@
 #include <fstream>
 
 #include "engine/core/names.hpp"
-#include "scenarios/shipped/shipped_study.hpp"
+#include "scenarios/src/shipped/shipped_study.hpp"
 #include "tools/cli/commands.hpp"
 #include "tools/output/json.hpp"
 

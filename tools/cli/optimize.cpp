@@ -1,6 +1,6 @@
 #include <fmt/format.h>
 
-#include "scenarios/log/progress_index.hpp"
+#include "scenarios/src/run/progress_index.hpp"
 #include "tools/cli/commands.hpp"
 #include "tools/cli/progress.hpp"
 #include "tools/cli/run_options.hpp"

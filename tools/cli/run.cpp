@@ -3,9 +3,9 @@
 
 #include <csignal>
 
-#include "scenarios/experiment/resume.hpp"
-#include "scenarios/log/assemble.hpp"
-#include "scenarios/schema/extends.hpp"
+#include "scenarios/src/run/assemble.hpp"
+#include "scenarios/src/run/resume.hpp"
+#include "scenarios/src/schema/extends.hpp"
 #include "tools/cli/commands.hpp"
 #include "tools/cli/launch.hpp"
 #include "tools/cli/print_comparison.hpp"

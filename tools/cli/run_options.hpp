@@ -1,7 +1,7 @@
 // The arguments that say how a run is carried out, which `check` takes too.
 #pragma once
 
-#include "scenarios/experiment/runner.hpp"
+#include "scenarios/src/run/runner.hpp"
 #include "tools/cli/command.hpp"
 
 namespace brpsim {

@@ -5,13 +5,13 @@
 
 #include "engine/parameters/check.hpp"
 #include "markets/settlement/design_table.hpp"
-#include "scenarios/data/collection.hpp"
-#include "scenarios/model/naming.hpp"
-#include "scenarios/schema/scenario_keys.hpp"
+#include "scenarios/src/data/collection.hpp"
+#include "scenarios/src/model/naming.hpp"
+#include "scenarios/src/schema/scenario_keys.hpp"
 #include "tools/cli/commands.hpp"
 #include "tools/cli/data_options.hpp"
 #include "tools/cli/design_option.hpp"
-#include "tools/repricing/repricing_output.hpp"
+#include "tools/history/repricing/repricing_output.hpp"
 
 namespace brpsim {
 namespace {

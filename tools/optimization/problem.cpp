@@ -6,10 +6,10 @@
 
 #include "engine/core/names.hpp"
 #include "engine/parallel/pool.hpp"
-#include "scenarios/experiment/jobs.hpp"
-#include "scenarios/log/progress_index.hpp"
-#include "scenarios/model/naming.hpp"
-#include "scenarios/simulation/simulation.hpp"
+#include "scenarios/src/experiment/jobs.hpp"
+#include "scenarios/src/model/naming.hpp"
+#include "scenarios/src/run/progress_index.hpp"
+#include "scenarios/src/simulation/simulation.hpp"
 
 namespace brpsim {
 

@@ -4,7 +4,7 @@
 #include <functional>
 
 #include "engine/statistics/estimate.hpp"
-#include "scenarios/experiment/experiment.hpp"
+#include "scenarios/src/experiment/experiment.hpp"
 
 namespace brpsim {
 

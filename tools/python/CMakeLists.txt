@@ -11,6 +11,7 @@ endif()
 
 set(package "${PROJECT_BINARY_DIR}/python/brpsim")
 file(GLOB core_sources CONFIGURE_DEPENDS core/*.cpp)
+join_sources(core_sources python)
 Python_add_library(brpsim_python MODULE WITH_SOABI ${core_sources})
 target_include_directories(brpsim_python SYSTEM PRIVATE "${pybind11_headers}")
 target_link_libraries(brpsim_python PRIVATE brpsim_tools)

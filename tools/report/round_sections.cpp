@@ -4,7 +4,7 @@
 #include <map>
 
 #include "engine/statistics/sketch.hpp"
-#include "scenarios/log/stored_scenario.hpp"
+#include "scenarios/src/experiment/stored_scenario.hpp"
 #include "tools/output/numbers.hpp"
 #include "tools/report/sections.hpp"
 

@@ -1,5 +1,5 @@
 #include "engine/statistics/sketch.hpp"
-#include "scenarios/log/stored_scenario.hpp"
+#include "scenarios/src/experiment/stored_scenario.hpp"
 #include "tools/report/sections.hpp"
 
 namespace brpsim {

@@ -2,10 +2,10 @@
 
 #include <catch2/catch.hpp>
 
-#include "scenarios/data/cell.hpp"
-#include "scenarios/data/ladder_file.hpp"
-#include "scenarios/data/stamp.hpp"
-#include "scenarios/data/text_file.hpp"
+#include "scenarios/src/data/cell.hpp"
+#include "scenarios/src/data/ladder_file.hpp"
+#include "scenarios/src/data/stamp.hpp"
+#include "scenarios/src/data/text_file.hpp"
 #include "tests/support/temp_folder.hpp"
 
 namespace brpsim {

@@ -1,8 +1,8 @@
-#include "scenarios/data/units.hpp"
+#include "scenarios/src/data/units.hpp"
 
 #include <catch2/catch.hpp>
 
-#include "scenarios/data/dataset.hpp"
+#include "scenarios/src/data/dataset.hpp"
 
 namespace brpsim {
 namespace {

@@ -6,8 +6,8 @@
 #include <numeric>
 
 #include "engine/core/names.hpp"
-#include "scenarios/experiment/jobs.hpp"
-#include "scenarios/model/naming.hpp"
+#include "scenarios/src/experiment/jobs.hpp"
+#include "scenarios/src/model/naming.hpp"
 
 namespace brpsim {
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "scenarios/simulation/series_source.hpp"
-#include "scenarios/simulation/simulation.hpp"
+#include "scenarios/src/simulation/series_source.hpp"
+#include "scenarios/src/simulation/simulation.hpp"
 
 namespace brpsim {
 

@@ -1,0 +1,85 @@
+#include "scenarios/src/data/collection.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "engine/core/names.hpp"
+
+namespace brpsim {
+namespace {
+
+// A whole header wins over a part of one, in whichever file.
+std::vector<const ColumnInfo*> candidates(const Dataset& dataset, const Collection::Wanted& wanted, bool whole) {
+  std::vector<const ColumnInfo*> found;
+  for (const ColumnInfo& column : dataset.columns()) {
+    const std::string header = lower_case(column.name);
+    const std::string name = lower_case(wanted.name);
+    const bool matches = name.empty() ? wanted.role != Role::none && column.role == wanted.role
+                         : whole      ? header == name
+                                      : header.find(name) != std::string::npos;
+    if (matches) found.push_back(&column);
+  }
+  return found;
+}
+
+}  // namespace
+
+Collection::Collection(const std::vector<DataFile>& files) {
+  for (const DataFile& file : files) {
+    std::vector<LadderHistory> histories = read_ladder_histories(file);
+    if (histories.empty() || histories.front().has_series) {
+      for (const std::string& note : datasets_.emplace_back(file).notes())
+        notes_.push_back(file.path.string() + ": " + note);
+    }
+    std::ranges::move(histories, std::back_inserter(ladders_));
+  }
+  ladders_ = join_by_product(std::move(ladders_));
+  for (const LadderHistory& history : ladders_) notes_.insert(notes_.end(), history.notes.begin(), history.notes.end());
+}
+
+std::string currency_of(const std::string& unit) {
+  const std::string money = unit.substr(0, unit.find('/'));
+  if (money == "€") return "EUR";
+  if (money == "£") return "GBP";
+  const bool is_code =
+      money.size() == 3 && std::ranges::all_of(money, [](char letter) { return letter >= 'A' && letter <= 'Z'; });
+  return is_code && money != "MWH" ? money : "";
+}
+
+std::string source_of(const TimeSeries& series) {
+  return fmt::format("'{}' in {}", series.name, std::filesystem::path(series.file).filename().string());
+}
+
+std::optional<TimeSeries> Collection::find(const Wanted& wanted) const {
+  const bool whole =
+      std::ranges::any_of(datasets_, [&](const Dataset& d) { return !candidates(d, wanted, true).empty(); });
+  std::vector<TimeSeries> parts;
+  std::vector<std::string> all_names;
+  std::string unit;
+  for (const Dataset& dataset : datasets_) {
+    for (const ColumnInfo& column : dataset.columns()) all_names.push_back(column.name);
+    const std::vector<const ColumnInfo*> found = candidates(dataset, wanted, whole);
+    if (found.empty()) continue;
+    TimeSeries series = dataset.series(*found.front());
+    if (found.size() > 1) {
+      throw InputError({series.file}, fmt::format("'{}' and '{}' could both be meant", found[0]->name, found[1]->name),
+                       "name the column with " + wanted.option);
+    }
+    ColumnInfo column = *found.front();
+    column.positive_is_short = wanted.positive_is_short.value_or(column.positive_is_short);
+    const Location where{series.file};
+    unit = column.unit;
+    parts.push_back(in_model_units(std::move(series), column, wanted.dimension, where));
+  }
+  if (!parts.empty()) {
+    TimeSeries joined = join_series(std::move(parts));
+    joined.unit = unit;
+    return joined;
+  }
+  if (wanted.name.empty()) return std::nullopt;
+  throw InputError({wanted.option}, fmt::format("no file has a column '{}' with numbers in it", wanted.name),
+                   suggest_name(wanted.name, all_names));
+}
+
+}  // namespace brpsim

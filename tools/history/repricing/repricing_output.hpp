@@ -1,0 +1,19 @@
+#pragma once
+
+#include "tools/history/repricing/repricing.hpp"
+#include "tools/output/document.hpp"
+
+namespace brpsim {
+
+struct SettledHistory {
+  const RecordedPeriods& history;
+  std::vector<Repricing> designs;
+  std::optional<Bill> published;
+};
+
+Document describe(const SettledHistory& settled);
+Value as_json(const SettledHistory& settled);
+// Every row under every design.
+std::string as_csv(const SettledHistory& settled);
+
+}  // namespace brpsim
