@@ -6,6 +6,8 @@
 
 namespace brpsim {
 
+inline constexpr const char* forward_account = "clearing/forward";
+
 // What a party would buy forward at a price; negative is a sale.
 struct ForwardSchedule {
   double mw_at_zero = 0;
@@ -44,6 +46,11 @@ class Hedger {
     mean_hedged_profit_ += weight * surprise;
     // The running mean has a variance of its own, which this factor takes out.
     return profit - risk_aversion / 2 * surprise * surprise * (1 - weight / 2);
+  }
+
+  // The same for a profit that did not come about, so it leaves the running mean as it is.
+  [[nodiscard]] double utility_if(double profit, double risk_aversion) const {
+    return profit - risk_aversion / 2 * (profit - mean_hedged_profit_) * (profit - mean_hedged_profit_);
   }
 
   void exchange(const StateExchange& state) {

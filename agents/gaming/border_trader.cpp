@@ -10,11 +10,11 @@ class BorderTrader final : public Strategy {
   BorderTrader(const StrategySetup& setup, BorderTrade trade)
       : Strategy(setup, 0),
         rule_{trade, setup.number("position_limit_mw"), setup.number("market_share"),
-              settings_.keys.number_or("price_floor", BorderRule().price_floor)},
-        learns_(settings_.keys.has("learner")),
+              keys_.number_or("price_floor", BorderRule().price_floor)},
+        learns_(keys_.has("learner")),
         ordered_mw_(cells_.size()),
         coefficients_(cells_.size()) {
-    const Value& given = settings_.keys["coefficient"];
+    const Value& given = keys_["coefficient"];
     if (given.is_list()) given_ = given.numbers();
     if (given.is_number()) given_ = {given.number};
   }
@@ -25,44 +25,46 @@ class BorderTrader final : public Strategy {
 
  private:
   [[nodiscard]] const BorderQuote& quote(std::size_t cell) const {
-    return arena_.foreign.quote(cells_.lane(cell), rule_.trade);
+    return surroundings_->foreign.quote(cells_.lane(cell), rule_.trade);
   }
   [[nodiscard]] double open_mw(std::size_t cell, double ordered_mw) const {
-    return rule_.sign() * ordered_mw * arena_.foreign.filled_share(cells_.lane(cell), rule_.trade);
+    return rule_.sign() * ordered_mw * surroundings_->foreign.filled_share(cells_.lane(cell), rule_.trade);
   }
 
   [[nodiscard]] double given_coefficient() const {
-    return given_[given_.size() > 1 ? arena_.clock.part_of_day(arena_.round.round, given_.size()) : 0];
+    return given_[given_.size() > 1 ? zone_.clock.part_of_day(zone_.round, given_.size()) : 0];
   }
 
   [[nodiscard]] double expected_price(std::size_t cell) const {
     if (learns_) return learned(cell) * day_ahead_price(cell);
     if (!given_.empty()) return given_coefficient() * day_ahead_price(cell);
-    const Prices prices = arena_.market.traders_break_even(arena_.round, cells_.lane(cell));
+    const Prices prices = zone_.balancing.traders_break_even(zone_.facts(), cells_.lane(cell));
     return rule_.sign() > 0 ? prices.price_long : prices.price_short;
   }
 
   void plan() override {
-    rule_.fine = arena_.market.rulebook().trader_fine;
-    rule_.price_impact = arena_.foreign.price_impact();
+    rule_.fine = zone_.balancing.rulebook().trader_fine;
+    rule_.price_impact = surroundings_->foreign.price_impact();
     for (std::size_t cell = 0; cell < cells_.size(); ++cell) {
       const double price = expected_price(cell);
       // The ratio to a spot price near or below 0 says nothing, so the last one stands.
       if (day_ahead_price(cell) >= 10) coefficients_[cell] = price / day_ahead_price(cell);
-      ordered_mw_[cell] =
-          settings_.conduct == StrategySettings::Conduct::honest ? 0 : rule_.volume_mw(quote(cell), price);
-      arena_.foreign.order(cells_.lane(cell), rule_.trade, ordered_mw_[cell]);
+      ordered_mw_[cell] = conduct == Conduct::honest ? 0 : rule_.volume_mw(quote(cell), price);
+      surroundings_->foreign.order(cells_.lane(cell), rule_.trade, ordered_mw_[cell]);
     }
   }
 
   [[nodiscard]] double income(std::size_t cell, double mw) const {
-    return (day_ahead_price(cell) - arena_.foreign.price(cells_.lane(cell))) * mw * arena_.hours();
+    return (day_ahead_price(cell) - surroundings_->foreign.price(cells_.lane(cell))) * mw * zone_.hours;
   }
-  [[nodiscard]] Earnings earnings(std::size_t cell) const override { return {income(cell, path_.at(0, cell))}; }
+  [[nodiscard]] Earnings earnings(std::size_t cell) const override {
+    const double mw = path_.at(0, cell);
+    return {.income = income(cell, mw), .outlay = surroundings_->foreign.price(cells_.lane(cell)) * mw * zone_.hours};
+  }
 
   [[nodiscard]] double profit_if(std::size_t cell, double coefficient) const override {
     const double mw = open_mw(cell, rule_.volume_mw(quote(cell), coefficient * day_ahead_price(cell)));
-    return income(cell, mw) - arena_.market.traders_cost(cells_.lane(cell), mw);
+    return income(cell, mw) - zone_.balancing.traders_cost(cells_.lane(cell), mw);
   }
 
   [[nodiscard]] double capacity_mw() const override { return rule_.position_limit_mw; }
@@ -70,10 +72,7 @@ class BorderTrader final : public Strategy {
     return learns_ ? learned(cell) : given_.empty() ? coefficients_[cell] : given_coefficient();
   }
 
-  void exchange(const StateExchange& state) override {
-    Strategy::exchange(state);
-    state.cells("coefficient", coefficients_, cells_);
-  }
+  void exchange_own(const StateExchange& state) override { state.cells("coefficient", coefficients_, cells_); }
 
   BorderRule rule_;
   bool learns_;

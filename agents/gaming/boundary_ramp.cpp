@@ -22,14 +22,14 @@ class BoundaryRamp final : public Strategy {
 
  private:
   [[nodiscard]] double block_mw(std::int64_t round) const {
-    return schedule_mw_[arena_.clock.part_of_day(round, schedule_mw_.size())];
+    return schedule_mw_[zone_.clock.part_of_day(round, schedule_mw_.size())];
   }
 
   void plan() override {
-    const std::int64_t round = arena_.round.round;
+    const std::int64_t round = zone_.round;
     const double earlier_mw = block_mw(round - 1) - block_mw(round);
     const double later_mw = block_mw(round + 1) - block_mw(round);
-    const std::size_t steps = arena_.market.steps();
+    const std::size_t steps = zone_.steps;
     for (std::size_t step = 0; step < steps; ++step) {
       const double from = static_cast<double>(step) / static_cast<double>(steps);
       const double to = static_cast<double>(step + 1) / static_cast<double>(steps);
@@ -38,7 +38,7 @@ class BoundaryRamp final : public Strategy {
       };
       for (std::size_t cell = 0; cell < cells_.size(); ++cell) {
         path_.at(step, cell) = off_block_mw(1 - choice(cell));
-        arena_.bystanders.at(step, cells_.lane(cell)) -= off_block_mw(1);
+        surroundings_->served_load.at(step, cells_.lane(cell)) -= off_block_mw(1);
       }
     }
   }
@@ -57,7 +57,7 @@ StrategyType boundary_ramp_strategy() {
                   .between(2, 1440),
               intensity_key("How abrupt the ramp is: it lasts 1 less this, in rounds")}),
       [](const StrategySetup& setup) {
-        return std::make_unique<BoundaryRamp>(setup, setup.settings.keys["schedule_mw"].numbers());
+        return std::make_unique<BoundaryRamp>(setup, setup.keys["schedule_mw"].numbers());
       }};
 }
 

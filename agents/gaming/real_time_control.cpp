@@ -11,27 +11,28 @@ constexpr double unlimited = std::numeric_limits<double>::infinity();
 class RealTimeControl final : public Strategy {
  public:
   explicit RealTimeControl(const StrategySetup& setup)
-      : Strategy(setup, std::max({setup.number("mw"), setup.settings.keys.number_or("down_mw", 0), 1e-6})),
+      : Strategy(setup, std::max({setup.number("mw"), setup.keys.number_or("down_mw", 0), 1e-6})),
         up_mw_(setup.number("mw")),
-        down_mw_(settings_.keys.number_or("down_mw", up_mw_)),
-        half_mwh_(settings_.keys.number_or("mwh", unlimited) / 2),
-        ramp_mw_(settings_.keys.number_or("ramp_mw_per_min", unlimited) * 60 * arena_.step_hours()),
+        down_mw_(keys_.number_or("down_mw", up_mw_)),
+        half_mwh_(keys_.number_or("mwh", unlimited) / 2),
+        ramp_mw_(keys_.number_or("ramp_mw_per_min", unlimited) * 60 * step_hours_),
         efficiency_(setup.number("efficiency")),
         wear_(setup.number("wear")),
         restore_(std::isinf(half_mwh_) ? 0 : setup.number("restore")),
-        follows_price_(settings_.keys["signal"].text == "price"),
+        follows_price_(keys_["signal"].text == "price"),
         threshold_(setup.number("threshold")),
         full_at_(setup.number("full_at")),
         units_(cells_.size()) {}
 
   void act(std::size_t step) override {
-    const std::size_t steps = arena_.market.steps();
-    const std::size_t now = static_cast<std::size_t>(arena_.round.round) * steps + step;
-    const std::size_t delay = arena_.market.publication_delay_steps();
-    const double hours = arena_.step_hours();
+    const std::size_t steps = zone_.steps;
+    const std::size_t now = static_cast<std::size_t>(zone_.round) * steps + step;
+    const std::size_t delay = zone_.balancing.publication_delay_steps();
+    const double hours = step_hours_;
     for (std::size_t cell = 0; cell < cells_.size(); ++cell) {
       Unit& unit = units_[cell];
-      const double pull = choice(cell) * response_to(arena_.publication.known_in(cells_.lane(cell), now, delay));
+      const double pull =
+          choice(cell) * response_to(surroundings_->publication.known_in(cells_.lane(cell), now, delay));
       const double wanted_mw = std::clamp(pull * (pull > 0 ? up_mw_ : down_mw_), unit.off_schedule_mw - ramp_mw_,
                                           unit.off_schedule_mw + ramp_mw_);
       // A store that runs empty or full stops at once, whatever its ramp.
@@ -45,8 +46,7 @@ class RealTimeControl final : public Strategy {
     }
   }
 
-  void exchange(const StateExchange& state) override {
-    Strategy::exchange(state);
+  void exchange_own(const StateExchange& state) override {
     const auto field = [&](const char* name, double Unit::*member) {
       state.values(name, cells_.members,
                    [&](std::size_t i) -> double& { return units_[cells_.at(i, state.lane())].*member; });
@@ -74,13 +74,16 @@ class RealTimeControl final : public Strategy {
 
   void plan() override {
     for (Unit& unit : units_) {
-      unit.scheduled_mw = std::clamp(restore_ * unit.above_half_mwh / arena_.hours(), -down_mw_, up_mw_);
+      unit.scheduled_mw = std::clamp(restore_ * unit.above_half_mwh / zone_.hours, -down_mw_, up_mw_);
       unit.spent = 0;
     }
   }
 
-  [[nodiscard]] Earnings earnings(std::size_t cell) const override { return {-units_[cell].spent}; }
+  [[nodiscard]] Earnings earnings(std::size_t cell) const override {
+    return {.income = -units_[cell].spent, .outlay = units_[cell].spent + imbalance_value(cell)};
+  }
 
+  double step_hours_ = zone_.hours / static_cast<double>(zone_.steps);
   double up_mw_;
   double down_mw_;
   double half_mwh_;

@@ -11,10 +11,10 @@ class ReserveGamer : public Strategy {
  public:
   explicit ReserveGamer(const StrategySetup& setup)
       : Strategy(setup, setup.number("mw")),
-        direction_(bid_direction(settings_.keys).value_or(Direction::up)),
+        direction_(bid_direction(keys_).value_or(Direction::up)),
         bid_{setup.number("mw"), setup.number("price")},
-        penalty_(settings_.keys.number_or("penalty", 0)) {
-    if (const Value* cost = settings_.keys.find("cost")) cost_ = cost->number;
+        penalty_(keys_.number_or("penalty", 0)) {
+    if (const Value* cost = keys_.find("cost")) cost_ = cost->number;
   }
 
  protected:
@@ -23,16 +23,21 @@ class ReserveGamer : public Strategy {
 
  private:
   [[nodiscard]] Earnings earnings(std::size_t cell) const override {
-    const bool as_bid = arena_.market.rules().remuneration == Remuneration::as_bid;
+    const bool as_bid = zone_.balancing.rules().remuneration == Remuneration::as_bid;
     const double cost = cost_.value_or(day_ahead_price(cell));
-    const double imbalance_mwh = path_.mean_mw(cell) * arena_.hours();
-    double income = (day_ahead_price(cell) - cost) * imbalance_mwh;
-    for (const SettledPeriod& settled : arena_.market.settled()) {
+    const double imbalance_mwh = path_.mean_mw(cell) * zone_.hours;
+    Earnings earned{.income = (day_ahead_price(cell) - cost) * imbalance_mwh,
+                    .penalty = penalty_ * std::abs(imbalance_mwh),
+                    .outlay = cost * imbalance_mwh};
+    for (const SettledPeriod& settled : zone_.balancing.settled()) {
       const Period& period = settled.periods[cells_.lane(cell)];
       const double mwh = outward(direction_) * bid_.mw * activated_share(period, direction_, bid_.price) * period.hours;
-      income += mwh * ((as_bid ? bid_.price + period.bid_offset : providers_price(period, direction_)) - cost);
+      const double price = as_bid ? bid_.price + period.bid_offset : providers_price(period, direction_);
+      earned.income += mwh * (price - cost);
+      earned.for_bids += mwh * price;
+      earned.outlay += mwh * cost;
     }
-    return {income, penalty_ * std::abs(imbalance_mwh)};
+    return earned;
   }
 
   std::optional<double> cost_;
@@ -42,7 +47,7 @@ class ReserveGamer : public Strategy {
 class SelfActivation final : public ReserveGamer {
  public:
   explicit SelfActivation(const StrategySetup& setup)
-      : ReserveGamer(setup), open_mw_(settings_.keys.number_or("open_mw", bid_.mw)) {}
+      : ReserveGamer(setup), open_mw_(keys_.number_or("open_mw", bid_.mw)) {}
 
  private:
   void plan() override {
@@ -65,15 +70,13 @@ class NonDelivery final : public ReserveGamer {
 
   void answer_activation(std::size_t step, std::size_t lane, double system_mw) override {
     const double sign = outward(direction_);
-    const double share = activated_share(arena_.market.ladder_of(lane).side(direction_), bid_.price, -sign * system_mw);
+    const double share =
+        activated_share(zone_.balancing.ladder_of(lane).side(direction_), bid_.price, -sign * system_mw);
     for (std::size_t member = 0; member < cells_.members; ++member) {
       const std::size_t cell = cells_.at(member, lane);
       path_.at(step, cell) = -sign * choice(cell) * share * bid_.mw;
     }
   }
-
- private:
-  void plan() override {}
 };
 
 Spec provider(const std::string& name, const std::string& help) {

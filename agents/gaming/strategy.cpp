@@ -5,61 +5,58 @@
 namespace brpsim {
 
 Strategy::Strategy(const StrategySetup& setup, double size_mw)
-    : settings_(setup.settings),
-      arena_(setup.arena),
-      cells_{settings_.parties.count, setup.batch.width()},
-      path_(cells_, arena_.market.steps()),
-      size_mw_(size_mw),
-      charges_(cells_.size()),
-      profits_(cells_.size()) {
-  const std::size_t learners = settings_.keys["by_hour"].flag() ? 24 : 1;
-  learners_.reserve(learners);
-  while (learners_.size() < learners) learners_.emplace_back(setup.batch, settings_.parties);
+    : zone_(setup.zone), keys_(setup.keys), surroundings_(setup.surroundings), size_mw_(size_mw) {
+  zone_.real_time_parties.push_back(this);
+  bidders_.decision().imbalance_mw = [this](std::size_t cell) { return path_.mean_mw(cell); };
 }
 
 double Strategy::choice(std::size_t cell) const {
-  using enum StrategySettings::Conduct;
-  if (settings_.conduct != as_chosen) return settings_.conduct == gaming ? 1 : 0;
+  if (conduct != Conduct::as_chosen) return conduct == Conduct::gaming ? 1 : 0;
   return std::clamp(learned(cell), 0.0, 1.0);
 }
 
-void Strategy::close_gate(const Situation& situation) {
-  if (learners_.size() > 1) hour_ = static_cast<std::size_t>(arena_.clock.hour_of_day(situation.round));
-  learners_[hour_].choose(situation);
+void Strategy::close_gate() {
+  bidders_.choose();
   path_.clear();
   plan();
 }
 
+void Strategy::react(std::size_t step) {
+  act(step);
+  path_.add_to(step, zone_.imbalance.reactions_mw[step]);
+}
+
 void Strategy::settle() {
-  const double* costs = path_.settle(arena_.market, size_mw_, is_trader());
-  for (std::size_t cell = 0; cell < cells_.size(); ++cell) {
-    const Earnings earned = earnings(cell);
-    charges_[cell] = costs[cell] + earned.penalty;
-    profits_[cell] = earned.income - charges_[cell];
-    learners_[hour_].earn(cell, profits_[cell]);
+  const bool is_trader = size_mw_ == 0;
+  const ByCell<const double> costs = path_.settle(zone_.balancing, size_mw_, is_trader);
+  const auto count = static_cast<double>(cells_.members);
+  for (std::size_t lane = 0; lane < zone_.lanes; ++lane) {
+    double profit = 0;
+    double choices = 0;
+    charges_[lane] = for_bids_[lane] = outlay_[lane] = imbalance_mw_[lane] = 0;
+    for (std::size_t member = 0; member < cells_.members; ++member) {
+      const std::size_t cell = cells_.at(member, lane);
+      const Earnings earned = earnings(cell);
+      const double charges = costs[cell] + earned.penalty;
+      bidders_.earn(cell, earned.income - charges);
+      profit += earned.income - charges;
+      choices += choice(cell);
+      charges_[lane] += charges;
+      for_bids_[lane] += earned.for_bids;
+      outlay_[lane] += earned.outlay;
+      imbalance_mw_[lane] += path_.mean_mw(cell);
+    }
+    energy_[lane] = zone_.day_ahead_price[lane] * imbalance_mw_[lane] * zone_.hours;
+    mean_profit_[lane] = profit / count;
+    mean_choice_[lane] = choices / count;
+    all_charges_[lane] += charges_[lane];
+    if (is_trader) all_trader_profit_[lane] += profit;
   }
 }
 
 void Strategy::learn() {
-  learners_[hour_].learn(arena_.round.round, capacity_mw() * arena_.hours(),
-                         [this](std::size_t cell, double other) { return profit_if(cell, other); });
-}
-
-Strategy::Totals Strategy::totals(std::size_t lane) const {
-  Totals sums;
-  for (std::size_t member = 0; member < cells_.members; ++member) {
-    const std::size_t cell = cells_.at(member, lane);
-    sums.profit += profits_[cell];
-    sums.charges += charges_[cell];
-    sums.imbalance_mw += path_.mean_mw(cell);
-    sums.choice += choice(cell);
-  }
-  return sums;
-}
-
-void Strategy::exchange(const StateExchange& state) {
-  for (std::size_t hour = 0; hour < learners_.size(); ++hour)
-    learners_[hour].exchange(state.within("learner/" + std::to_string(hour)));
+  bidders_.learn(capacity_mw() * zone_.hours,
+                 [this](std::size_t cell, double other) { return profit_if(cell, other); });
 }
 
 Spec intensity_key(const std::string& meaning) {

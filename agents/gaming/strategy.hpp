@@ -2,86 +2,83 @@
 // by any learning rule: a trader its coefficient, and the others an intensity from 0 (honest) to 1.
 #pragma once
 
-#include "agents/gaming/arena.hpp"
-#include "agents/wholesale/bidders.hpp"
+#include "agents/gaming/surroundings.hpp"
+#include "agents/party/bidders.hpp"
 
 namespace brpsim {
 
-struct StrategySettings {
-  // The audit sets the strategy at its full intensity beside the same party behaving.
+struct StrategySetup {
+  Zone& zone;
+  const Value& keys;
+  std::shared_ptr<Surroundings> surroundings;
+
+  [[nodiscard]] double number(std::string_view key) const { return keys[key].number; }
+};
+
+inline bool is_border_trade(const Value& keys) { return keys.has("coefficient"); }
+
+class Strategy : public Party {
+ public:
+  // The audit sets a strategy at its full intensity beside the same party behaving.
   enum class Conduct { as_chosen, gaming, honest };
 
-  BidderSettings parties;
-  Value keys;
-  Conduct conduct = Conduct::as_chosen;
-};
-
-struct StrategySetup {
-  const Batch& batch;
-  const StrategySettings& settings;
-  Arena& arena;
-
-  [[nodiscard]] double number(std::string_view key) const { return settings.keys[key].number; }
-};
-
-class Strategy {
- public:
   // A party of size 0 is a trader.
   Strategy(const StrategySetup& setup, double size_mw);
-  virtual ~Strategy() = default;
 
-  // The stages of a round, in order. Every strategy has planned before any acts.
-  void close_gate(const Situation& situation);
-  virtual void act(std::size_t /*step*/) {}
-  virtual void list_undelivered(std::size_t /*lane*/, Bids& /*bids*/) const {}
-  // `system_mw` is what the ladder is activated for.
-  virtual void answer_activation(std::size_t /*step*/, std::size_t /*lane*/, double /*system_mw*/) {}
-  void settle();
-  void learn();
+  // Every strategy has planned before any acts.
+  void close_gate() final;
+  void react(std::size_t step) final;
+  void settle() final;
+  void learn() final;
+  void exchange(const StateExchange& state) final { exchange_own(state.within("gaming/strategies/" + name())); }
 
-  [[nodiscard]] bool is_trader() const { return size_mw_ == 0; }
-  [[nodiscard]] const ImbalancePath& path() const { return path_; }
-  // Sums over the group, once the round is settled.
-  struct Totals {
-    double profit = 0;
-    double charges = 0;  // imbalance costs, fines and penalties
-    double imbalance_mw = 0;
-    double choice = 0;
-  };
-  [[nodiscard]] Totals totals(std::size_t lane) const;
+  [[nodiscard]] const std::string& name() const { return keys_["name"].text; }
 
-  virtual void exchange(const StateExchange& state);
+  Conduct conduct = Conduct::as_chosen;
 
  protected:
-  // Money beside the imbalance cost, with energy valued at the day-ahead price.
+  // A party's money in a round, beside its imbalance cost.
   struct Earnings {
-    double income = 0;
-    double penalty = 0;  // paid to the operator
+    double income = 0;    // with its imbalance valued at the day-ahead price
+    double penalty = 0;   // paid to the operator
+    double for_bids = 0;  // paid by the operator for activated energy
+    double outlay = 0;    // for the energy that it delivers: fuel, wear, or a purchase
   };
 
-  virtual void plan() = 0;
-  [[nodiscard]] virtual Earnings earnings(std::size_t /*cell*/) const { return {}; }
+  virtual void plan() {}
+  virtual void act(std::size_t /*step*/) {}
+  [[nodiscard]] virtual Earnings earnings(std::size_t cell) const { return {.outlay = imbalance_value(cell)}; }
   // At the prices that came about, for rules that judge other choices. Only traders are asked.
   [[nodiscard]] virtual double profit_if(std::size_t /*cell*/, double /*choice*/) const { return 0; }
   [[nodiscard]] virtual double capacity_mw() const { return size_mw_; }
   [[nodiscard]] virtual double choice(std::size_t cell) const;
+  virtual void exchange_own(const StateExchange& /*state*/) {}
 
-  [[nodiscard]] double learned(std::size_t cell) const { return learners_[hour_].choice(cell); }
-  [[nodiscard]] double day_ahead_price(std::size_t cell) const {
-    return arena_.round.day_ahead_price[cells_.lane(cell)];
+  [[nodiscard]] double learned(std::size_t cell) const { return bidders_.choice(cell); }
+  [[nodiscard]] double day_ahead_price(std::size_t cell) const { return zone_.day_ahead_price[cells_.lane(cell)]; }
+  [[nodiscard]] double imbalance_value(std::size_t cell) const {
+    return day_ahead_price(cell) * path_.mean_mw(cell) * zone_.hours;
   }
 
-  const StrategySettings& settings_;
-  Arena& arena_;
-  Cells cells_;
-  ImbalancePath path_;
+  Zone& zone_;
+  const Value& keys_;
+  std::shared_ptr<Surroundings> surroundings_;
+  Bidders bidders_{zone_, name()};
+  Cells cells_ = bidders_.cells();
+  ImbalancePath path_{cells_, zone_.steps};
 
  private:
   double size_mw_;
-  std::vector<Bidders> learners_;  // one, or one for each hour of the day
-  std::size_t hour_ = 0;
-  std::vector<double> charges_;
-  std::vector<double> profits_;
+  ByLane<double> charges_ = zone_.ledger.open(
+      {name(), account::system_operator, "imbalance cost, fines and penalties", Payment::Invoice::strategies});
+  ByLane<double> energy_ = zone_.ledger.open({account::imbalance_energy, name(), "imbalance at the day-ahead price"});
+  ByLane<double> for_bids_ = zone_.ledger.open({account::balancing_energy, name(), "activated energy"});
+  ByLane<double> outlay_ = zone_.ledger.open({name(), account::outside, "energy"});
+  ByLane<double> all_charges_ = zone_.total("strategy_charges");
+  ByLane<double> all_trader_profit_ = size_mw_ == 0 ? zone_.total("trader_profit") : ByLane<double>();
+  ByLane<double> mean_profit_ = zone_.metric("profit:" + name());
+  ByLane<double> imbalance_mw_ = zone_.metric("imbalance_mw:" + name());
+  ByLane<double> mean_choice_ = zone_.metric(bidders_.decision().settings().choice + ":" + name());
 };
 
 struct StrategyType {

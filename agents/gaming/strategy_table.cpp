@@ -29,7 +29,7 @@ Spec strategy_declaration(const Spec& options) {
 }
 
 std::unique_ptr<Strategy> make_strategy(const StrategySetup& setup) {
-  return type_named_in(setup.settings.keys, strategy_types()).make(setup);
+  return type_named_in(setup.keys, strategy_types()).make(setup);
 }
 
 }  // namespace brpsim

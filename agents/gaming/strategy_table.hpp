@@ -11,6 +11,4 @@ Spec strategy_declaration(const Spec& options);
 
 std::unique_ptr<Strategy> make_strategy(const StrategySetup& setup);
 
-inline bool is_border_trade(const Value& keys) { return keys.has("coefficient"); }
-
 }  // namespace brpsim

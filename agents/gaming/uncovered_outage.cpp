@@ -10,20 +10,17 @@ class UncoveredOutage final : public Strategy {
   explicit UncoveredOutage(const StrategySetup& setup)
       : Strategy(setup, setup.number("mw")),
         probability_(setup.number("probability")),
-        rounds_(settings_.keys["rounds"].integer()),
+        rounds_(keys_["rounds"].integer()),
         premium_(setup.number("premium")),
-        failures_(setup.batch, "outage/" + settings_.parties.name, cells_.members, Distribution::uniform()),
+        failures_(zone_.batch, "outage/" + name(), cells_.members, Distribution::uniform()),
         rounds_left_(cells_.size()),
         bought_mw_(cells_.size()) {}
 
-  void exchange(const StateExchange& state) override {
-    Strategy::exchange(state);
-    state.cells("rounds_left", rounds_left_, cells_);
-  }
+  void exchange_own(const StateExchange& state) override { state.cells("rounds_left", rounds_left_, cells_); }
 
  private:
   void plan() override {
-    const float* draws = failures_.draws(arena_.round.round);
+    const float* draws = failures_.draws(zone_.round);
     for (std::size_t cell = 0; cell < cells_.size(); ++cell) {
       const bool known = rounds_left_[cell] > 0;
       bought_mw_[cell] = known ? (1 - choice(cell)) * capacity_mw() : 0;
@@ -35,8 +32,11 @@ class UncoveredOutage final : public Strategy {
   }
 
   [[nodiscard]] Earnings earnings(std::size_t cell) const override {
-    const double price = arena_.round.intraday_price[cells_.lane(cell)] + premium_;
-    return {(day_ahead_price(cell) - price) * bought_mw_[cell] * arena_.hours()};
+    const double price = zone_.intraday_price[cells_.lane(cell)] + premium_;
+    const double lost_mw = bought_mw_[cell] - path_.at(0, cell);
+    // The fuel that a failed plant saves is taken to be worth the day-ahead price.
+    return {.income = (day_ahead_price(cell) - price) * bought_mw_[cell] * zone_.hours,
+            .outlay = (price * bought_mw_[cell] - day_ahead_price(cell) * lost_mw) * zone_.hours};
   }
 
   double probability_;

@@ -40,7 +40,7 @@ std::vector<Spec> adaptive_keys() {
       record("start_from", "Start from the final policies in an earlier log, made by the same rule and options",
              {text("log", "The log, relative to the scenario"),
               text("case", "Its case; by default its only one, or the one of this case's name").optional(),
-              text("group", "Its group; by default the one of this group's name").optional()})
+              text("group", "Its group, as NAME or ZONE/NAME; by default this group's own").optional()})
           .optional(),
   };
 }

@@ -1,10 +1,7 @@
 #include "agents/portfolio/brp_group.hpp"
 
-#include <cmath>
-#include <limits>
-
-#include "agents/learning/learner_table.hpp"
 #include "agents/portfolio/billing.hpp"
+#include "agents/portfolio/common_shocks.hpp"
 #include "engine/simd/arrays.hpp"
 
 #undef HWY_TARGET_INCLUDE
@@ -39,87 +36,64 @@ HWY_EXPORT(deliver_on);
 
 namespace {
 
-std::vector<CommonShock> shocks_felt(const GroupSettings& settings, const std::vector<LaneValues<float>>& shocks) {
-  std::vector<CommonShock> felt;
+std::vector<CommonShock> shocks_loaded_on(const GroupSettings& settings, const Zone& zone) {
+  std::vector<CommonShock> loaded;
   for (std::size_t k = 0; k < settings.loadings.size(); ++k) {
-    if (settings.loadings[k] != 0) felt.push_back({&shocks[k], static_cast<float>(settings.loadings[k])});
+    if (settings.loadings[k] != 0)
+      loaded.push_back({&zone.all<CommonShocks>().front()->values[k], static_cast<float>(settings.loadings[k])});
   }
-  return felt;
+  return loaded;
 }
 
 }  // namespace
 
-BrpGroup::BrpGroup(const Batch& batch, const GroupSettings& settings,
-                   const std::vector<LaneValues<float>>& common_shocks, ImbalanceMarket& market)
-    : settings_(&settings),
-      market_(&market),
-      cells_{settings.count, batch.width()},
-      per_portfolio_mwh_(1 / (settings.size_mw * market.tariff().hours)),
-      errors_(batch, "error/" + settings.name, settings.count, settings.error, shocks_felt(settings, common_shocks)),
-      split_(batch, settings, market.steps()),
-      learner_(make_learner({batch, settings.name, cells_, settings.learner, settings.options})),
-      imbalances_mw_(cells_.array<double>()),
-      costs_(cells_.array<double>()),
-      cost_rates_(cells_.array<float>()),
-      total_position_(cells_.width),
-      total_imbalance_mw_(cells_.width),
-      total_cost_(cells_.width) {
-  if (!settings.starting_policies) return;
-  const std::vector<State>& policies = *settings.starting_policies;
-  for (std::size_t lane = 0; lane < cells_.width; ++lane) {
-    learner_->exchange(StateExchange::adopting(policies[batch.replications[lane] % policies.size()], lane));
-  }
+BrpGroup::BrpGroup(Zone& zone, const GroupSettings& settings)
+    : zone_(zone),
+      settings_(settings),
+      errors_(zone.batch, "error/" + settings.name, settings.count, settings.error, shocks_loaded_on(settings, zone)),
+      split_(zone.batch, settings, zone.steps) {
+  if (split_.swings().any()) zone.imbalance.follow_steps();
+  decision_.cost = [this](std::size_t cell) { return costs_[cell]; };
+  decision_.imbalance_mw = [this](std::size_t cell) { return imbalances_mw_[cell]; };
 }
 
-void BrpGroup::choose(const Situation& situation, const double* traded) {
-  positions_ = traded != nullptr ? traded : learner_->choose(situation);
-  if (held_.empty()) return;
-  // A cell's latest hold counts. Earlier ones are dropped, so that holding anew every round takes no more memory.
-  held_positions_.assign(cells_.padded(), std::numeric_limits<double>::quiet_NaN());
-  std::size_t first_kept = held_.size();
-  for (std::size_t entry = held_.size(); entry-- > 0;) {
-    const auto [cell, position] = held_[entry];
-    if (!std::isnan(held_positions_[cell])) continue;
-    held_positions_[cell] = position;
-    held_[--first_kept] = {cell, position};
-  }
-  held_.erase(held_.begin(), held_.begin() + static_cast<std::ptrdiff_t>(first_kept));
-  for (std::size_t cell = 0; cell < held_positions_.size(); ++cell) {
-    if (std::isnan(held_positions_[cell])) held_positions_[cell] = positions_[cell];
-  }
-  positions_ = held_positions_.data();
-}
-
-void BrpGroup::deliver(std::int64_t round) {
+void BrpGroup::deliver() {
   HWY_DYNAMIC_DISPATCH(deliver_on)
-  (*settings_, positions_, errors_.next(round), cells_, imbalances_mw_.data(), total_imbalance_mw_.data(),
+  (settings_, positions().data(), errors_.next(zone_.round), cells_, imbalances_mw_.data(), total_imbalance_mw_.data(),
    total_position_.data());
   for (const auto& [member, mw] : outages_) {
     for (std::size_t lane = 0; lane < cells_.width; ++lane) imbalances_mw_[cells_.at(member, lane)] -= mw;
   }
   if (!outages_.empty()) sum_members(imbalances_mw_.data(), cells_, total_imbalance_mw_.data());
-  split_.divide(round, *market_, imbalances_mw_.data(), positions_, outages_);
+  split_.divide(zone_.round, market_, imbalances_mw_.data(), positions().data(), outages_);
+
+  accumulate(zone_.imbalance.mean_mw.data(), total_imbalance_mw_.data(), cells_.width);
+  for (std::size_t step = 0; split_.swings().any() && step < zone_.steps; ++step) {
+    sum_members(split_.swings().at(step), cells_, lane_sums_.data());
+    accumulate(zone_.imbalance.swings_mw[step].data(), lane_sums_.data(), cells_.width);
+  }
 }
 
 void BrpGroup::settle() {
   refunds_.clear();
-  if (market_->is_plain() && !settings_->is_trader) {
-    return bill_plainly(market_->tariff(), imbalances_mw_.data(), cells_, per_portfolio_mwh_,
-                        {costs_.data(), total_cost_.data(), cost_rates_.data()});
+  if (market_.is_plain() && !settings_.is_trader) {
+    return bill_plainly(market_.tariff(), imbalances_mw_.data(), cells_, per_portfolio_mwh_,
+                        {.costs = costs_.data(), .totals = bill_.data(), .rates = cost_rates_.data()});
   }
-  bill(*market_, split_.party(), nullptr, cells_.padded(), costs_.data());
+  bill(market_, split_.party(), nullptr, cells_.padded(), costs_.data());
   sum_up_costs();
 }
 
 void BrpGroup::sum_up_costs() {
-  sum_members(costs_.data(), cells_, total_cost_.data());
+  sum_members(costs_.data(), cells_, bill_.data());
   to_rates(costs_.data(), per_portfolio_mwh_, cells_.padded(), cost_rates_.data());
 }
 
-const double* BrpGroup::absolute_mwh() {
+void BrpGroup::add_absolute_energy(ByLane<double> mwh) {
   absolute_mwh_.resize(cells_.padded());
-  absolute_energy(*market_, split_.party(), cells_.padded(), absolute_mwh_.data());
-  return absolute_mwh_.data();
+  absolute_energy(market_, split_.party(), cells_.padded(), absolute_mwh_.data());
+  sum_members(absolute_mwh_.data(), cells_, lane_sums_.data());
+  accumulate(mwh.data(), lane_sums_.data(), cells_.width);
 }
 
 void BrpGroup::refund(std::span<const RefundRate> rates) {
@@ -127,30 +101,49 @@ void BrpGroup::refund(std::span<const RefundRate> rates) {
   refunds_.resize(cells_.padded());
   for (std::size_t cell = 0; cell < cells_.padded(); ++cell) {
     const RefundRate& rate = rates[cells_.lane(cell)];
-    refunds_[cell] = rate.per_mw_of_size * settings_->size_mw + rate.per_mwh_of_imbalance * absolute_mwh_[cell];
+    refunds_[cell] = rate.per_mw_of_size * settings_.size_mw + rate.per_mwh_of_imbalance * absolute_mwh_[cell];
     costs_[cell] -= refunds_[cell];
   }
   sum_up_costs();
 }
 
-void BrpGroup::learn(std::int64_t round) {
-  learner_->learn({round, cost_rates_.data(), imbalances_mw_.data(), market_->tariff(), *this});
+void BrpGroup::report() {
+  const double per_member = 1 / static_cast<double>(settings_.count);
+  const double per_mwh = per_portfolio_mwh_;
+  const double hours = zone_.hours;
+  for (std::size_t lane = 0; lane < cells_.width; ++lane) {
+    const double cost = bill_[lane];
+    energy_[lane] = zone_.day_ahead_price[lane] * total_imbalance_mw_[lane] * hours;
+    brp_cost_[lane] += cost;
+    mean_position_[lane] = total_position_[lane] * per_member;
+    mean_cost_[lane] = cost * per_member;
+    cost_per_mwh_[lane] = cost * per_member * per_mwh;
+  }
+}
+
+void BrpGroup::learn() {
+  decision_.learn({.round = zone_.round,
+                   .cost_rate = cost_rates_.data(),
+                   .imbalance_mw = imbalances_mw_.data(),
+                   .tariff = market_.tariff(),
+                   .hindsight = *this});
 }
 
 void BrpGroup::cost_rates(std::span<const double> positions, bool price_impact, CellTable& rates) {
-  const double size_mw = settings_->size_mw;
+  const double size_mw = settings_.size_mw;
   const std::size_t count = cells_.padded();
-  if (!price_impact && market_->is_plain() && refunds_.empty() && !settings_->is_trader) {
-    return plain_rates_of(positions, market_->tariff(), size_mw, imbalances_mw_.data(), positions_, count, rates);
+  const ByCell<const double> taken = decision_.choices();
+  if (!price_impact && market_.is_plain() && refunds_.empty() && !settings_.is_trader) {
+    return plain_rates_of(positions, market_.tariff(), size_mw, imbalances_mw_.data(), taken.data(), count, rates);
   }
   shifts_mw_.resize(count);
   other_costs_.resize(count);
   for (std::size_t k = 0; k < positions.size(); ++k) {
-    for (std::size_t cell = 0; cell < count; ++cell) shifts_mw_[cell] = size_mw * (positions[k] - positions_[cell]);
+    for (std::size_t cell = 0; cell < count; ++cell) shifts_mw_[cell] = size_mw * (positions[k] - taken[cell]);
     if (price_impact) {
-      market_->cost_if(cells_, split_.party(), shifts_mw_.data(), other_costs_.data());
+      market_.cost_if(cells_, split_.party(), shifts_mw_.data(), other_costs_.data());
     } else {
-      bill(*market_, split_.party(), shifts_mw_.data(), count, other_costs_.data());
+      bill(market_, split_.party(), shifts_mw_.data(), count, other_costs_.data());
     }
     // A refund is taken as given.
     for (std::size_t cell = 0; cell < refunds_.size(); ++cell) other_costs_[cell] -= refunds_[cell];
@@ -167,9 +160,9 @@ void BrpGroup::repair_plant(std::size_t member, double mw) {
 }
 
 void BrpGroup::exchange(const StateExchange& state) {
-  errors_.exchange(state.within("error"));
-  split_.exchange(state);
-  learner_->exchange(state.within("learner"));
+  const StateExchange own = state.within("brps/" + settings_.name);
+  errors_.exchange(own.within("error"));
+  split_.exchange(own);
 }
 
 }  // namespace brpsim

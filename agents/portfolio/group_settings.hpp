@@ -1,12 +1,10 @@
 #pragma once
 
-#include <memory>
-
 #include "engine/random/noise.hpp"
 
 namespace brpsim {
 
-// BRPs of one size, with one kind of forecast error and one learning rule.
+// BRPs of one size, with one kind of forecast error.
 struct GroupSettings {
   std::string name;
   std::size_t count = 1;
@@ -17,10 +15,6 @@ struct GroupSettings {
   std::vector<double> loadings;  // on the market's common shocks
   double production_share = 0.5;
   double position_in_production = 0.5;  // the share of a position that the production account takes
-  std::vector<double> options;
-  Value learner;
-  // Learners' states to start from. Replications and members take them in turn.
-  std::shared_ptr<const std::vector<State>> starting_policies;
 };
 
 }  // namespace brpsim

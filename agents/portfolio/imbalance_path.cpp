@@ -17,11 +17,11 @@ double ImbalancePath::mean_over(std::size_t cell, std::size_t first, std::size_t
   return sum / static_cast<double>(count);
 }
 
-void ImbalancePath::add_to(std::size_t step, double* lanes_mw) const {
+void ImbalancePath::add_to(std::size_t step, ByLane<double> lanes_mw) const {
   for (std::size_t cell = 0; cell < cells_.size(); ++cell) lanes_mw[cells_.lane(cell)] += at(step, cell);
 }
 
-const double* ImbalancePath::settle(const ImbalanceMarket& market, double size_mw, bool is_trader) {
+ByCell<const double> ImbalancePath::settle(const ImbalanceMarket& market, double size_mw, bool is_trader) {
   const std::size_t periods = market.settled().size();
   const std::size_t steps = steps_ / periods;
   by_period_mw_.resize(periods * cells_.padded());
@@ -33,7 +33,7 @@ const double* ImbalancePath::settle(const ImbalanceMarket& market, double size_m
     party_.parts.push_back({period, is_trader ? market.traders_account() : Account::production, mw, size_mw, 1});
   }
   bill(market, party_, nullptr, cells_.padded(), costs_.data());
-  return costs_.data();
+  return costs_;
 }
 
 }  // namespace brpsim

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "engine/simd/views.hpp"
 #include "markets/settlement/imbalance_market.hpp"
 
 namespace brpsim {
@@ -16,10 +17,10 @@ class ImbalancePath {
 
   [[nodiscard]] double mean_mw(std::size_t cell) const { return mean_over(cell, 0, steps_); }
   // Adds the members' imbalances in a step to their lanes'.
-  void add_to(std::size_t step, double* lanes_mw) const;
+  void add_to(std::size_t step, ByLane<double> lanes_mw) const;
 
   // Each cell's imbalance cost in the round that the market has cleared. A trader has no size, and can be fined.
-  const double* settle(const ImbalanceMarket& market, double size_mw, bool is_trader);
+  ByCell<const double> settle(const ImbalanceMarket& market, double size_mw, bool is_trader);
 
  private:
   [[nodiscard]] double mean_over(std::size_t cell, std::size_t first, std::size_t count) const;

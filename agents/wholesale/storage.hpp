@@ -2,8 +2,7 @@
 
 #include <cmath>
 
-#include "engine/state/state.hpp"
-#include "markets/wholesale/auction.hpp"
+#include "agents/party/zone.hpp"
 
 namespace brpsim {
 
@@ -17,41 +16,62 @@ struct StorageSettings {
   double recency = 0;
 };
 
-// One store in one lane. It values its energy at the running mean price, buys below that and sells above it, far
-// enough apart to pay for its losses. It starts empty.
-class Storage {
+// A store in the day-ahead auction. It values its energy at the running mean price, buys below that and sells above
+// it, far enough apart to pay for its losses. It starts empty.
+class Storage final : public Party {
  public:
-  explicit Storage(const StorageSettings& settings) : settings_(&settings), one_way_(std::sqrt(settings.efficiency)) {}
+  Storage(Zone& zone, const StorageSettings& settings) : zone_(zone), settings_(settings) {}
 
-  [[nodiscard]] Order bid(double hours) const {
-    const double room_mw = (settings_->mwh - charge_mwh_) / one_way_ / hours;
-    return {seen_ > 0 ? std::min(settings_->mw, room_mw) : 0,
-            mean_price_ - (1 - one_way_) * std::abs(mean_price_) - settings_->margin, settings_->node};
+  void place_orders(AuctionBook& book) override {
+    if (book.product != AuctionBook::Product::day_ahead_energy) return;
+    const Lane& now = lanes_[book.lane];
+    const auto order = [&](double mw, double price) {
+      return Order{std::min(settings_.mw, mw), std::clamp(price, book.rules.price_floor, book.rules.price_cap),
+                   settings_.node};
+    };
+    offer_ = book.offers.size();
+    bid_ = book.bids.size();
+    book.offers.push_back(order(now.charge_mwh * one_way_ / zone_.hours,
+                                now.mean_price + (1 / one_way_ - 1) * std::abs(now.mean_price) + settings_.margin));
+    book.bids.push_back(order(now.prices_seen > 0 ? (settings_.mwh - now.charge_mwh) / one_way_ / zone_.hours : 0,
+                              now.mean_price - (1 - one_way_) * std::abs(now.mean_price) - settings_.margin));
   }
-  [[nodiscard]] Order offer(double hours) const {
-    return {std::min(settings_->mw, charge_mwh_ * one_way_ / hours),
-            mean_price_ + (1 / one_way_ - 1) * std::abs(mean_price_) + settings_->margin, settings_->node};
+
+  void settle_orders(const AuctionBook& book) override {
+    if (book.product != AuctionBook::Product::day_ahead_energy) return;
+    Lane& now = lanes_[book.lane];
+    const double bought_mwh = book.clearing.bought_mw[bid_] * zone_.hours;
+    const double sold_mwh = book.clearing.sold_mw[offer_] * zone_.hours;
+    now.charge_mwh = std::clamp(now.charge_mwh + bought_mwh * one_way_ - sold_mwh / one_way_, 0.0, settings_.mwh);
+    now.mean_price +=
+        std::max(settings_.recency, 1 / ++now.prices_seen) * (book.clearing.prices[settings_.node] - now.mean_price);
+    profit_[book.lane] = trades_[book.lane] = sold_mwh * book.sellers_price(offer_) - book.paid_for(bid_, zone_.hours);
+    charge_mwh_[book.lane] = now.charge_mwh;
   }
 
-  void trade(double bought_mwh, double sold_mwh, double price) {
-    charge_mwh_ = std::clamp(charge_mwh_ + bought_mwh * one_way_ - sold_mwh / one_way_, 0.0, settings_->mwh);
-    mean_price_ += std::max(settings_->recency, 1 / ++seen_) * (price - mean_price_);
-  }
-
-  [[nodiscard]] double charge_mwh() const { return charge_mwh_; }
-
-  void exchange(const StateExchange& state) {
-    state.value("charge_mwh", charge_mwh_);
-    state.value("mean_price", mean_price_);
-    state.value("prices_seen", seen_);
+  void exchange(const StateExchange& state) override {
+    const StateExchange own = state.within("wholesale/storage/" + settings_.name);
+    own.value("charge_mwh", lanes_[state.lane()].charge_mwh);
+    own.value("mean_price", lanes_[state.lane()].mean_price);
+    own.value("prices_seen", lanes_[state.lane()].prices_seen);
   }
 
  private:
-  const StorageSettings* settings_;
-  double one_way_;
-  double charge_mwh_ = 0;
-  double mean_price_ = 0;
-  double seen_ = 0;
+  struct Lane {
+    double charge_mwh = 0;
+    double mean_price = 0;
+    double prices_seen = 0;
+  };
+
+  Zone& zone_;
+  const StorageSettings& settings_;
+  double one_way_ = std::sqrt(settings_.efficiency);
+  std::vector<Lane> lanes_ = std::vector<Lane>(zone_.lanes);
+  std::size_t offer_ = 0;  // its places in the book
+  std::size_t bid_ = 0;
+  ByLane<double> trades_ = zone_.ledger.open({account::day_ahead, settings_.name, "day-ahead energy"});
+  ByLane<double> profit_ = zone_.metric("profit:" + settings_.name);
+  ByLane<double> charge_mwh_ = zone_.metric("charge_mwh:" + settings_.name);
 };
 
 }  // namespace brpsim

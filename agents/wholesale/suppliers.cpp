@@ -5,163 +5,192 @@
 #include "markets/balancing/providers.hpp"
 
 namespace brpsim {
-namespace {}  // namespace
 
-Suppliers::Suppliers(const Batch& batch, const std::vector<SupplierSettings>& settings, double hours)
-    : settings_(settings), hours_(hours), lanes_(batch.width()) {
-  for (const SupplierSettings& group : settings) {
-    for (std::size_t member = 0; member < group.bidder.count; ++member) {
-      parties_.push_back({groups_.size(), member});
+Suppliers::Group::Group(Zone& zone, const SupplierSettings& given)
+    : settings(given),
+      bidders(zone, given.name),
+      revenue{zone.running_payment({account::reserves, given.name, "reserve capacity"}),
+              zone.running_payment({account::day_ahead, given.name, "day-ahead energy"}),
+              zone.running_payment({account::balancing_energy, given.name, "activated energy"})},
+      costs(zone.running_payment({given.name, account::outside, "production"})),
+      mean_markup(zone.metric("markup:" + given.name)),
+      mean_profit(zone.metric("profit:" + given.name)) {}
+
+Suppliers::Suppliers(Zone& zone, const std::vector<SupplierSettings>& settings) : zone_(zone), lanes_(zone.lanes) {
+  zone.balancing_bidders.push_back(this);
+  for (const SupplierSettings& given : settings) {
+    Group& group = groups_.emplace_back(zone, given);
+    for (std::size_t index = 0; index < group.bidders.cells().members; ++index) {
+      members_.push_back({&group, index});
       for (Lane& lane : lanes_) {
-        lane.held_mw.push_back({group.balancing_mw[0], group.balancing_mw[1]});
+        lane.held_mw.push_back({given.balancing_mw[0], given.balancing_mw[1]});
         lane.day_ahead_price.push_back(0);
         lane.mean_margin.push_back(0);
       }
     }
-    groups_.emplace_back(batch, group.bidder);
   }
 }
 
-void Suppliers::choose(const Situation& situation) {
-  for (Bidders& group : groups_) group.choose(situation);
-  for (Lane& lane : lanes_) {
-    lane.totals = {};
-    for (std::vector<Sale>& side : lane.activations) side.clear();
-  }
+void Suppliers::open_round() {
+  for (Group& group : groups_) group.bidders.choose();
 }
 
-void Suppliers::sell_reserves(std::size_t lane, const std::array<double, 2>& wanted_mw) {
-  Lane& now = lanes_[lane];
-  const AuctionRules unbounded{Spec::largest, -Spec::largest};
-  for (std::size_t side = 0; side < 2; ++side) {
-    offers_.clear();
-    for (std::size_t p = 0; p < parties_.size(); ++p) {
-      const SupplierSettings& group = settings_[parties_[p].group];
-      const double forgone = group.is_generator ? now.mean_margin[p] : 0;
-      offers_.push_back({group.balancing_mw[side], group.capacity_cost + forgone});
-    }
-    const Order demand{wanted_mw[side], unbounded.price_cap};
-    clear_auction(offers_, {&demand, 1}, unbounded, clearing_);
-    for (std::size_t p = 0; p < parties_.size(); ++p) {
-      const double mw = now.held_mw[p][side] = clearing_.sold_mw[p];
-      if (mw == 0) continue;
-      const double payment = mw * hours_ * clearing_.prices.front();
-      const double cost = mw * hours_ * settings_[parties_[p].group].capacity_cost;
-      groups_[parties_[p].group].earn(cell_of(parties_[p], lane), payment - cost);
-      now.totals.reserve_payment += payment;
-      now.totals.production_cost += cost;
+// For reserve, each asks what standing by costs it. For a generator that includes the day-ahead profit that it expects
+// to forgo. Day-ahead, it offers the capacity that it does not hold in reserve.
+void Suppliers::place_orders(AuctionBook& book) {
+  const Lane& now = lanes_[book.lane];
+  first_offer_ = book.offers.size();
+  for (std::size_t m = 0; m < members_.size(); ++m) {
+    const SupplierSettings& group = members_[m].group->settings;
+    if (book.product == AuctionBook::Product::day_ahead_energy) {
+      const double price = group.cost[0] + members_[m].markup(book.lane);
+      book.offers.push_back({.mw = std::max(group.day_ahead_mw - now.held_mw[m][0], 0.0),
+                             .price = std::clamp(price, book.rules.price_floor, book.rules.price_cap),
+                             .node = group.node});
+    } else {
+      book.offers.push_back({.mw = group.balancing_mw[static_cast<std::size_t>(book.product)],
+                             .price = group.capacity_cost + (group.is_generator ? now.mean_margin[m] : 0)});
     }
   }
 }
 
-void Suppliers::offer_day_ahead(std::size_t lane, const AuctionRules& rules, std::vector<Order>& offers) const {
-  for (std::size_t p = 0; p < parties_.size(); ++p) {
-    const SupplierSettings& group = settings_[parties_[p].group];
-    const double price = group.cost[0] + groups_[parties_[p].group].choice(cell_of(parties_[p], lane));
-    offers.push_back({std::max(group.day_ahead_mw - lanes_[lane].held_mw[p][0], 0.0),
-                      std::clamp(price, rules.price_floor, rules.price_cap), group.node});
+void Suppliers::settle_orders(const AuctionBook& book) {
+  book.product == AuctionBook::Product::day_ahead_energy ? settle_day_ahead(book) : settle_reserves(book);
+}
+
+void Suppliers::book_sale(const Member& member, std::size_t lane, Source source, double revenue, double cost) {
+  member.group->revenue[source][lane] += revenue;
+  member.group->costs[lane] += cost;
+  production_cost_[lane] += cost;
+}
+
+void Suppliers::settle_reserves(const AuctionBook& book) {
+  for (std::size_t m = 0; m < members_.size(); ++m) {
+    const double mw = book.clearing.sold_mw[first_offer_ + m];
+    lanes_[book.lane].held_mw[m][static_cast<std::size_t>(book.product)] = mw;
+    if (mw == 0) continue;
+    const Member& member = members_[m];
+    const double payment = mw * zone_.hours * book.clearing.prices.front();
+    const double cost = mw * zone_.hours * member.group->settings.capacity_cost;
+    member.group->bidders.earn(member.cell(book.lane), payment - cost);
+    book_sale(member, book.lane, reserves, payment, cost);
+    reserve_payment_[book.lane] += payment;
   }
 }
 
-double Suppliers::settle_day_ahead(std::size_t lane, std::span<const Order> offers, const Clearing& clearing,
-                                   bool as_bid) {
-  Lane& now = lanes_[lane];
-  now.day_ahead_as_bid = as_bid;
+void Suppliers::settle_day_ahead(const AuctionBook& book) {
+  Lane& now = lanes_[book.lane];
+  now.day_ahead_as_bid = book.pays_as_bid;
   const double recency = std::max(0.01, 1 / ++now.auctions);
-  double revenue = 0;
-  for (std::size_t p = 0; p < parties_.size(); ++p) {
-    now.day_ahead_price[p] = clearing.prices[offers[p].node];
-    const double mwh = clearing.sold_mw[p] * hours_;
-    const double price = as_bid ? offers[p].price : now.day_ahead_price[p];
-    const double cost = settings_[parties_[p].group].cost[0];
-    groups_[parties_[p].group].earn(cell_of(parties_[p], lane), mwh * (price - cost));
-    now.mean_margin[p] += recency * (std::max(now.day_ahead_price[p] - cost, 0.0) - now.mean_margin[p]);
-    revenue += mwh * price;
-    now.totals.production_cost += mwh * cost;
+  for (std::size_t m = 0; m < members_.size(); ++m) {
+    const Member& member = members_[m];
+    const double mwh = book.clearing.sold_mw[first_offer_ + m] * zone_.hours;
+    const double price = book.sellers_price(first_offer_ + m);
+    const double cost = member.group->settings.cost[0];
+    member.group->bidders.earn(member.cell(book.lane), mwh * (price - cost));
+    book_sale(member, book.lane, day_ahead, mwh * price, mwh * cost);
+    now.day_ahead_price[m] = book.clearing.prices[member.group->settings.node];
+    now.mean_margin[m] += recency * (std::max(now.day_ahead_price[m] - cost, 0.0) - now.mean_margin[m]);
   }
-  return revenue;
 }
 
-void Suppliers::bear_cost(std::size_t party, std::size_t lane, double money) {
-  groups_[parties_[party].group].earn(cell_of(parties_[party], lane), -money);
-  lanes_[lane].totals.production_cost += money;
+void Suppliers::bear_cost(std::size_t member, std::size_t lane, double money) {
+  members_[member].group->bidders.earn(members_[member].cell(lane), -money);
+  book_sale(members_[member], lane, day_ahead, 0, money);
 }
 
-double Suppliers::cost_of(std::size_t group, std::size_t side, double offset) const {
-  return settings_[group].cost[side] + (settings_[group].is_generator ? 0 : offset);
+// `offset` is what the ladder adds to its prices. A provider's costs are given in the ladder's terms.
+double Suppliers::cost_of(const SupplierSettings& group, std::size_t side, double offset) {
+  return group.cost[side] + (group.is_generator ? 0 : offset);
 }
 
-double Suppliers::ladder_price(const Party& party, std::size_t lane, std::size_t side, double offset) const {
-  const SupplierSettings& group = settings_[party.group];
+double Suppliers::ladder_price(const Member& member, std::size_t lane, std::size_t side, double offset) {
+  const SupplierSettings& group = member.group->settings;
   return group.cost[side] - (group.is_generator ? offset : 0) +
-         outward(static_cast<Direction>(side)) * groups_[party.group].choice(cell_of(party, lane));
+         outward(static_cast<Direction>(side)) * member.markup(lane);
 }
 
-void Suppliers::bid_balancing(std::size_t lane, double offset, Bids& bids) const {
-  for (std::size_t p = 0; p < parties_.size(); ++p) {
-    for (std::size_t side = 0; side < 2; ++side)
-      (side == 0 ? bids.up : bids.down)
-          .push_back({lanes_[lane].held_mw[p][side], ladder_price(parties_[p], lane, side, offset)});
+void Suppliers::offer_balancing(std::size_t lane, Bids& bids) {
+  const double offset = zone_.balancing.rules().relative_to_day_ahead ? zone_.day_ahead_price[lane] : 0;
+  for (std::size_t m = 0; m < members_.size(); ++m) {
+    const std::array<double, 2>& held_mw = lanes_[lane].held_mw[m];
+    if (held_mw[0] > 0) bids.up.push_back({held_mw[0], ladder_price(members_[m], lane, 0, offset)});
+    if (held_mw[1] > 0) bids.down.push_back({held_mw[1], ladder_price(members_[m], lane, 1, offset)});
   }
 }
 
-void Suppliers::settle_balancing(const Period& period, Remuneration remuneration) {
+void Suppliers::settle() {
+  for (std::size_t lane = 0; lane < zone_.lanes; ++lane) {
+    for (std::vector<Sale>& side : lanes_[lane].activations) side.clear();
+    double paid = 0;
+    for (const SettledPeriod& settled : zone_.balancing.settled()) settle_balancing(settled.periods[lane], paid);
+    standing_payment_[lane] += provider_payment_[lane] - paid;
+    for (const Group& group : groups_) {
+      group.mean_markup[lane] = group.bidders.mean_choice(lane);
+      group.mean_profit[lane] = group.bidders.mean_profit(lane);
+    }
+  }
+}
+
+void Suppliers::settle_balancing(const Period& period, double& paid) {
   Lane& now = lanes_[period.lane];
   now.offset = period.bid_offset;
-  const bool as_bid = remuneration == Remuneration::as_bid;
+  const bool as_bid = zone_.balancing.rules().remuneration == Remuneration::as_bid;
   for (std::size_t side = 0; side < 2; ++side) {
     const auto direction = static_cast<Direction>(side);
     const auto& bids = period.ladder->side(direction).steps();
     if (bids.empty() || activated_share(period, direction, bids.front().price) == 0) continue;
     const double marginal = providers_price(period, direction);
-    now.activations[side].push_back({marginal, period.hours, as_bid});
+    now.activations[side].push_back({.price = marginal, .hours = period.hours, .as_bid = as_bid});
 
-    for (std::size_t p = 0; p < parties_.size(); ++p) {
-      if (now.held_mw[p][side] <= volume_tolerance_mw) continue;
-      const double bid = ladder_price(parties_[p], period.lane, side, period.bid_offset);
+    for (std::size_t m = 0; m < members_.size(); ++m) {
+      if (now.held_mw[m][side] <= volume_tolerance_mw) continue;
+      const Member& member = members_[m];
+      const double bid = ladder_price(member, period.lane, side, period.bid_offset);
       const double mwh =
-          outward(direction) * now.held_mw[p][side] * period.hours * activated_share(period, direction, bid);
+          outward(direction) * now.held_mw[m][side] * period.hours * activated_share(period, direction, bid);
       const double payment = mwh * (as_bid ? bid + period.bid_offset : marginal);
-      const double cost = mwh * cost_of(parties_[p].group, side, period.bid_offset);
-      groups_[parties_[p].group].earn(cell_of(parties_[p], period.lane), payment - cost);
-      now.totals.balancing_payment += payment;
-      now.totals.production_cost += cost;
+      const double cost = mwh * cost_of(member.group->settings, side, period.bid_offset);
+      member.group->bidders.earn(member.cell(period.lane), payment - cost);
+      book_sale(member, period.lane, balancing, payment, cost);
+      paid += payment;
     }
   }
 }
 
 // A price taker expects to sell all that it offers at up to the price that came about, and nothing above it.
-double Suppliers::profit_if(std::size_t party, std::size_t lane, double markup) const {
+double Suppliers::profit_if(std::size_t member, std::size_t lane, double markup) const {
   const Lane& now = lanes_[lane];
-  const std::size_t group = parties_[party].group;
+  const SupplierSettings& group = members_[member].group->settings;
   const auto profit = [&](double mw, double room, const Sale& sale) {
     return markup <= room + 1e-9 ? mw * sale.hours * (sale.as_bid ? markup : room) : 0;
   };
-  double total = profit(std::max(settings_[group].day_ahead_mw - now.held_mw[party][0], 0.0),
-                        now.day_ahead_price[party] - settings_[group].cost[0], {0, hours_, now.day_ahead_as_bid});
+  double total = profit(std::max(group.day_ahead_mw - now.held_mw[member][0], 0.0),
+                        now.day_ahead_price[member] - group.cost[0], {0, zone_.hours, now.day_ahead_as_bid});
   for (std::size_t side = 0; side < 2; ++side) {
     for (const Sale& sale : now.activations[side])
-      total += profit(now.held_mw[party][side],
+      total += profit(now.held_mw[member][side],
                       outward(static_cast<Direction>(side)) * (sale.price - cost_of(group, side, now.offset)), sale);
   }
   return total;
 }
 
-void Suppliers::learn(std::int64_t round) {
-  for (std::size_t g = 0, first = 0; g < groups_.size(); first += settings_[g++].bidder.count) {
-    const SupplierSettings& group = settings_[g];
-    const Cells cells = groups_[g].cells();
-    const double capacity_mw = group.is_generator ? group.day_ahead_mw : group.balancing_mw[0] + group.balancing_mw[1];
-    groups_[g].learn(round, capacity_mw * hours_, [&](std::size_t cell, double markup) {
+void Suppliers::learn() {
+  std::size_t first = 0;
+  for (Group& group : groups_) {
+    const SupplierSettings& size = group.settings;
+    const Cells cells = group.bidders.cells();
+    const double capacity_mw = size.is_generator ? size.day_ahead_mw : size.balancing_mw[0] + size.balancing_mw[1];
+    group.bidders.learn(capacity_mw * zone_.hours, [&](std::size_t cell, double markup) {
       return profit_if(first + cell / cells.width, cells.lane(cell), markup);
     });
+    first += cells.members;
   }
 }
 
 void Suppliers::exchange(const StateExchange& state) {
-  for (std::size_t g = 0; g < groups_.size(); ++g) groups_[g].exchange(state.within(settings_[g].bidder.name));
-  state.array("mean_margin", lanes_[state.lane()].mean_margin);
-  state.value("auctions", lanes_[state.lane()].auctions);
+  state.array("wholesale/suppliers/mean_margin", lanes_[state.lane()].mean_margin);
+  state.value("wholesale/suppliers/auctions", lanes_[state.lane()].auctions);
 }
 
 }  // namespace brpsim

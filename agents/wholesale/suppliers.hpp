@@ -2,15 +2,14 @@
 
 #include <array>
 
-#include "agents/wholesale/bidders.hpp"
-#include "markets/wholesale/auction.hpp"
+#include "agents/party/bidders.hpp"
 
 namespace brpsim {
 
 // A generator sells day-ahead and may hold upward reserve. A provider only sells balancing energy. Either bids its
 // cost, moved against the buyer by the mark-up that it chooses.
 struct SupplierSettings {
-  BidderSettings bidder;
+  std::string name;
   bool is_generator = false;
   std::size_t node = 0;
   double day_ahead_mw = 0;
@@ -19,38 +18,41 @@ struct SupplierSettings {
   double capacity_cost = 0;     // of standing by, per MW and hour
 };
 
-// All generators and providers through the markets of a round. Calls for a lane come in the order they are declared.
-class Suppliers {
+// All generators and providers, through the reserve auction, the day-ahead auction and the ladder.
+class Suppliers final : public Party {
  public:
-  struct Totals {
-    double reserve_payment = 0;
-    double balancing_payment = 0;
-    double production_cost = 0;
-  };
+  Suppliers(Zone& zone, const std::vector<SupplierSettings>& settings);
 
-  Suppliers(const Batch& batch, const std::vector<SupplierSettings>& settings, double hours);
+  void open_round() override;
+  // One offer for each member, in order.
+  void place_orders(AuctionBook& book) override;
+  void settle_orders(const AuctionBook& book) override;
+  void offer_balancing(std::size_t lane, Bids& bids) override;
+  void settle() override;
+  void learn() override;
+  void exchange(const StateExchange& state) override;
 
-  void choose(const Situation& situation);
-  // Each asks what standing by costs it, which for a generator includes the day-ahead profit that it expects to forgo.
-  void sell_reserves(std::size_t lane, const std::array<double, 2>& wanted_mw);
-  // One offer per party, in order, for the capacity that is not held in reserve.
-  void offer_day_ahead(std::size_t lane, const AuctionRules& rules, std::vector<Order>& offers) const;
-  // Returns what they are paid.
-  double settle_day_ahead(std::size_t lane, std::span<const Order> offers, const Clearing& clearing, bool as_bid);
-  void bear_cost(std::size_t party, std::size_t lane, double money);
-  // `offset` is what the ladder adds to its prices.
-  void bid_balancing(std::size_t lane, double offset, Bids& bids) const;
-  void settle_balancing(const Period& period, Remuneration remuneration);
-  void learn(std::int64_t round);
-
-  [[nodiscard]] const std::vector<Bidders>& groups() const { return groups_; }
-  [[nodiscard]] const Totals& totals(std::size_t lane) const { return lanes_[lane].totals; }
-
-  void exchange(const StateExchange& state);
+  // A cost of production beside that of each MWh, such as a start.
+  void bear_cost(std::size_t member, std::size_t lane, double money);
 
  private:
-  struct Party {
-    std::size_t group, member;
+  enum Source : std::size_t { reserves, day_ahead, balancing };
+  struct Group {
+    Group(Zone& zone, const SupplierSettings& given);
+
+    const SupplierSettings& settings;
+    Bidders bidders;
+    std::array<ByLane<double>, 3> revenue;  // by source
+    ByLane<double> costs;
+    ByLane<double> mean_markup;
+    ByLane<double> mean_profit;
+  };
+  struct Member {
+    Group* group;
+    std::size_t index;
+
+    [[nodiscard]] std::size_t cell(std::size_t lane) const { return group->bidders.cells().at(index, lane); }
+    [[nodiscard]] double markup(std::size_t lane) const { return group->bidders.choice(cell(lane)); }
   };
   // A price at which energy was traded in this round, for judging other mark-ups.
   struct Sale {
@@ -59,30 +61,33 @@ class Suppliers {
     bool as_bid;
   };
   struct Lane {
-    std::vector<std::array<double, 2>> held_mw;  // by party
-    std::vector<double> day_ahead_price;         // by party
-    std::vector<double> mean_margin;             // by party: what a MWh earns day-ahead, as a running mean
+    std::vector<std::array<double, 2>> held_mw;  // by member
+    std::vector<double> day_ahead_price;         // by member
+    std::vector<double> mean_margin;             // by member: what a MWh earns day-ahead, as a running mean
     double auctions = 0;
     bool day_ahead_as_bid = false;
     double offset = 0;
     std::vector<Sale> activations[2];
-    Totals totals;
   };
 
-  [[nodiscard]] std::size_t cell_of(const Party& party, std::size_t lane) const {
-    return groups_[party.group].cells().at(party.member, lane);
-  }
-  [[nodiscard]] double cost_of(std::size_t group, std::size_t side, double offset) const;
-  [[nodiscard]] double ladder_price(const Party& party, std::size_t lane, std::size_t side, double offset) const;
-  [[nodiscard]] double profit_if(std::size_t party, std::size_t lane, double markup) const;
+  void book_sale(const Member& member, std::size_t lane, Source source, double revenue, double cost);
+  void settle_reserves(const AuctionBook& book);
+  void settle_day_ahead(const AuctionBook& book);
+  // Adds what they are paid to `paid`.
+  void settle_balancing(const Period& period, double& paid);
+  [[nodiscard]] double profit_if(std::size_t member, std::size_t lane, double markup) const;
+  static double cost_of(const SupplierSettings& group, std::size_t side, double offset);
+  static double ladder_price(const Member& member, std::size_t lane, std::size_t side, double offset);
 
-  const std::vector<SupplierSettings>& settings_;
-  double hours_;
-  std::vector<Bidders> groups_;
-  std::vector<Party> parties_;
+  Zone& zone_;
+  std::deque<Group> groups_;
+  std::vector<Member> members_;
   std::vector<Lane> lanes_;
-  std::vector<Order> offers_;
-  Clearing clearing_;
+  std::size_t first_offer_ = 0;
+  ByLane<double> production_cost_ = zone_.total("production_cost");
+  ByLane<double> reserve_payment_ = zone_.total("reserve_payment");
+  ByLane<double> standing_payment_ = zone_.total("standing_payment");
+  ByLane<const double> provider_payment_ = zone_.metric("provider_payment");
 };
 
 }  // namespace brpsim

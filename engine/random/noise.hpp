@@ -35,6 +35,8 @@ class Noise {
 
   // Call once for each index, in order. Valid until the next call.
   const float* next(std::int64_t index);
+  // The values of the last index, after its state was restored.
+  const float* recall(std::int64_t index) { return autocorrelation_ != 0 ? level_.data() : next(index); }
 
   void exchange(const StateExchange& state);
 

@@ -42,6 +42,34 @@ double activated_share(const Period& period, Direction direction, double bid_pri
   return sum / static_cast<double>(period.steps());
 }
 
+Activation own_part(const MeritOrder& all, const MeritOrder& own, Direction direction, double need_mw) {
+  if (need_mw <= volume_tolerance_mw || own.empty()) return {};
+  const MeritOrder::Step& last = *all.last_step_used(need_mw);
+  const double share = std::min((need_mw - last.from_mw) / (last.to_mw - last.from_mw), 1.0);
+  const auto next = std::ranges::partition_point(
+      own.steps(), [&](const MeritOrder::Step& step) { return outward(direction) * (last.price - step.price) > 0; });
+  if (next == own.steps().end()) return MeritOrder::activate(&own.steps().back(), own.capacity_mw());
+  const double tied_mw = next->price == last.price ? share * (next->to_mw - next->from_mw) : 0;
+  return MeritOrder::activate(&*next, next->from_mw + tied_mw);
+}
+
+double payment_for(const Ladder& own, const Period& period, Remuneration remuneration) {
+  double payment = 0;
+  for (const Direction direction : {Direction::up, Direction::down}) {
+    double mw = 0;
+    double value = 0;
+    for (std::size_t step = 0; step < period.steps(); ++step) {
+      const Activation part = own_part(period.ladder->side(direction), own.side(direction), direction,
+                                       -outward(direction) * period.left_to_ladder_in(step));
+      mw += part.mw;
+      value += part.bid_value + part.mw * period.bid_offset;
+    }
+    if (mw > 0 && remuneration == Remuneration::marginal) value = mw * providers_price(period, direction);
+    payment += outward(direction) * value;
+  }
+  return payment * period.hours / static_cast<double>(period.steps());
+}
+
 std::vector<Bid> bids_without(const MeritOrder& order, std::span<const Bid> undelivered) {
   std::vector<Bid> bids;
   for (const MeritOrder::Step& step : order.steps()) bids.push_back({delivered_of(step, undelivered), step.price});

@@ -12,6 +12,11 @@ double providers_price(const Period& period, Direction direction);
 double activated_share(const MeritOrder& order, double bid_price, double need_mw);
 double activated_share(const Period& period, Direction direction, double bid_price);
 
+// The part of a need that falls to `own`, whose bids are among those of `all`.
+Activation own_part(const MeritOrder& all, const MeritOrder& own, Direction direction, double need_mw);
+// What the operator pays for the bids of `own`, which are among those of the period's ladder.
+double payment_for(const Ladder& own, const Period& period, Remuneration remuneration);
+
 // A ladder's bids, less these parts of them.
 std::vector<Bid> bids_without(const MeritOrder& order, std::span<const Bid> undelivered);
 

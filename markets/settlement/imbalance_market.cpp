@@ -3,8 +3,8 @@
 #include <cmath>
 
 #include "markets/settlement/break_even.hpp"
+#include "markets/settlement/costs.hpp"
 #include "markets/settlement/design_table.hpp"
-#include "markets/settlement/ledger.hpp"
 
 namespace brpsim {
 namespace {
@@ -41,11 +41,6 @@ void ImbalanceMarket::use_design(const Value& design) {
   rulebook_ = make_rulebook(design, lanes_);
   const double hours = rulebook_.settlement_hours > 0 ? rulebook_.settlement_hours : round_hours_;
   settled_.assign(std::llround(round_hours_ / hours), empty_period(lanes_, hours));
-}
-
-void ImbalanceMarket::use_ladders(std::span<const Ladder> ladders, const BalancingRules& rules) {
-  ladders_ = ladders;
-  rules_ = rules;
 }
 
 Design* ImbalanceMarket::design_of(std::size_t schedule) const {

@@ -57,7 +57,8 @@ class ImbalanceMarket {
 
   void use_design(const Value& design);
   // One for all lanes, or one for each. They must outlive their use.
-  void use_ladders(std::span<const Ladder> ladders, const BalancingRules& rules);
+  void use_ladders(std::span<const Ladder> ladders) { ladders_ = ladders; }
+  void use_rules(const BalancingRules& rules) { rules_ = rules; }
 
   // Activates the ladder and sets the prices.
   void clear(const RoundFacts& facts);

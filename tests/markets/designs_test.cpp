@@ -4,8 +4,8 @@
 #include <random>
 
 #include "engine/parameters/check.hpp"
+#include "markets/settlement/costs.hpp"
 #include "markets/settlement/design_table.hpp"
-#include "markets/settlement/ledger.hpp"
 #include "scenarios/src/schema/yaml.hpp"
 
 namespace brpsim {

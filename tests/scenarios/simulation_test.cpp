@@ -6,6 +6,7 @@
 #include <random>
 
 #include "scenarios/src/experiment/jobs.hpp"
+#include "scenarios/src/model/quantities.hpp"
 #include "tests/support/instruction_sets.hpp"
 #include "tests/support/scalar_model.hpp"
 #include "tests/support/scenarios.hpp"
@@ -13,18 +14,19 @@
 namespace brpsim {
 namespace {
 
-std::vector<double> of_agents(const Simulation& simulation, const double* (BrpGroup::*values)() const,
+std::vector<double> of_agents(const Simulation& simulation, ByCell<const double> (BrpGroup::*values)() const,
                               std::size_t lane) {
   std::vector<double> all;
-  for (const BrpGroup& group : simulation.zone().groups()) {
-    for (std::size_t m = 0; m < group.cells().members; ++m) all.push_back((group.*values)()[group.cells().at(m, lane)]);
+  for (const BrpGroup* group : simulation.brps()) {
+    for (std::size_t m = 0; m < group->cells().members; ++m)
+      all.push_back((group->*values)()[group->cells().at(m, lane)]);
   }
   return all;
 }
 
 double reading(const Simulation& simulation, const std::string& name, std::size_t lane) {
   const auto quantity = std::ranges::find(market_quantities(), name, &Quantity::name);
-  return simulation.readings().row(quantity - market_quantities().begin())[lane];
+  return simulation.readings()[quantity - market_quantities().begin()][lane];
 }
 
 std::string random_side(std::mt19937& random, std::vector<Bid>& bids, double sign) {
@@ -43,7 +45,7 @@ TEST_CASE("on random markets the vector path agrees with the scalar model, and c
                            "{type: average}",   "{type: additive, component: 7, threshold_mw: 3}"};
   for (int trial = 0; trial < 24; ++trial) {
     Bids bids;
-    const Model model = small_market({
+    const Experiment experiment = small_experiment({
         fmt::format("seed={}", trial),
         fmt::format("designs.0={}", designs[trial % 6]),
         "balancing.up=" + random_side(random, bids.up, 1),
@@ -55,10 +57,11 @@ TEST_CASE("on random markets the vector path agrees with the scalar model, and c
         fmt::format("brps.small.options.count={}", 2 + random() % 12),
         "brps.large.error={type: student_t, df: 5, sd: 0.01, mean: 0.001, autocorrelation: 0.7}",
     });
+    const Model model = experiment.model(0);
     const bool wide = trial >= 12;
     const std::size_t lane = wide ? 2 : 0;
     Simulation simulation(model, wide ? Batch(model.seed, {0, 1, 4}) : Batch(model.seed, {4}));
-    ScalarModel scalar(model, bids, 4);
+    ScalarModel scalar(model, Process::from(experiment.settings()["external_imbalance_mw"]), bids, 4);
     for (std::int64_t round = 0; round < model.rounds; ++round) {
       INFO("trial " << trial << ", round " << round);
       simulation.run_until(round + 1);
@@ -124,7 +127,7 @@ TEST_CASE("adding a BRP or changing the design changes no other BRP's errors") {
     const Model model = small_market(overrides);
     Simulation simulation(model, Batch(model.seed, {0}));
     simulation.run_until(37);
-    return simulation.zone().groups().back().imbalances_mw()[1];
+    return simulation.brps().back()->imbalances_mw()[1];
   };
   CHECK(last_imbalance({"brps.small.count=12", "brps.large.count=5", "designs.0.type=dual"}) == last_imbalance({}));
   CHECK(last_imbalance({"brps.small=null"}) == last_imbalance({}));
@@ -137,7 +140,7 @@ TEST_CASE("softmax stays a distribution through price spikes") {
   Simulation simulation(model, Batch(model.seed, {0}));
   std::vector<double> policy(5);
   simulation.observe([&](std::int64_t) {
-    simulation.zone().groups()[0].learner().policy(policy);
+    simulation.zone().decision("small").policy(policy);
     REQUIRE(std::ranges::min(policy) >= 0);
     REQUIRE(policy[0] + policy[1] + policy[2] + policy[3] + policy[4] == Approx(1));
   });

@@ -13,6 +13,7 @@ class ScalarModel {
  public:
   struct Agent {
     const GroupSettings* group;
+    const DecisionSettings* decision;
     std::size_t member;
     std::vector<double> expected_cost;
     std::size_t choice = 0;
@@ -24,11 +25,15 @@ class ScalarModel {
   std::vector<Agent> agents;
   std::map<std::string, double> readings;
 
-  ScalarModel(const Model& model, Bids bids, std::uint32_t replication)
-      : model_(model), bids_(std::move(bids)), batch_(model.seed, {replication}) {
-    for (const GroupSettings& group : model.groups) {
-      for (std::size_t m = 0; m < group.count; ++m)
-        agents.push_back({&group, m, std::vector<double>(group.options.size())});
+  ScalarModel(const Model& model, const Process& external, Bids bids, std::uint32_t replication)
+      : model_(model),
+        zone_(model.zones.front()),
+        external_(external),
+        bids_(std::move(bids)),
+        batch_(model.seed, {replication}) {
+    for (const PlacedDecision& group : decisions_of(model)) {
+      for (std::size_t m = 0; m < group.brps->count; ++m)
+        agents.push_back({group.brps, group.settings, m, std::vector<double>(group.settings->options.size())});
     }
     std::ranges::sort(bids_.up, std::less(), &Bid::price);
     std::ranges::sort(bids_.down, std::greater(), &Bid::price);
@@ -37,11 +42,11 @@ class ScalarModel {
   // The engine's tables are floats, so a draw within rounding of a boundary may fall on its other side. There, and
   // only there, this model follows the engine's position.
   void step(std::int64_t round, const std::vector<double>& engine_positions) {
-    const auto series = [&](const char* name, const Series& source) {
-      return source.process.mean + source.process.sd * draw(name, 0, source.process.shocks, round);
+    const auto series = [&](const char* name, const Process& source) {
+      return source.mean + source.sd * draw(name, 0, source.shocks, round);
     };
-    const double day_ahead = series("day_ahead", model_.day_ahead);
-    const double external = series("external", model_.external_imbalance);
+    const double day_ahead = series("day_ahead", zone_.given_price.value_or(Series()).process);
+    const double external = series("external", external_);
     const double hours = in_hours(model_.period);
     double system = external;
     for (std::size_t i = 0; i < agents.size(); ++i) {
@@ -64,9 +69,9 @@ class ScalarModel {
       agent.cost = (day_ahead - price) * agent.imbalance_mw * hours;
       readings["brp_cost"] += agent.cost;
       paid_to_parties += price * agent.imbalance_mw * hours;
-      if (!agent.group->learner.has("recency")) continue;
+      if (!agent.decision->learner.has("recency")) continue;
       double& expected = agent.expected_cost[agent.choice];
-      expected += agent.group->learner["recency"].number * (agent.cost / (agent.group->size_mw * hours) - expected);
+      expected += agent.decision->learner["recency"].number * (agent.cost / (agent.group->size_mw * hours) - expected);
     }
     readings["system_imbalance_mw"] = system;
     readings["abs_system_imbalance_mw"] = std::abs(system);
@@ -82,7 +87,7 @@ class ScalarModel {
   }
 
   double choose(Agent& agent, std::int64_t round, double engine_position) const {
-    const GroupSettings& group = *agent.group;
+    const DecisionSettings& group = *agent.decision;
     if (group.learner["type"].text == "fixed") return group.learner["position"].number;
     std::vector<double> cumulative;
     const double cheapest = std::ranges::min(agent.expected_cost);
@@ -90,7 +95,7 @@ class ScalarModel {
       const double weight = std::exp((cheapest - cost) / group.learner["temperature"].number);
       cumulative.push_back(weight + (cumulative.empty() ? 0 : cumulative.back()));
     }
-    const double uniform = draw("choice/" + group.name, agent.member, Distribution::uniform(), round);
+    const double uniform = draw("choice/" + group.party, agent.member, Distribution::uniform(), round);
     const auto pick = [&](double u) -> std::size_t {
       return std::lower_bound(cumulative.begin(), cumulative.end() - 1, u * cumulative.back()) - cumulative.begin();
     };
@@ -112,7 +117,7 @@ class ScalarModel {
       last = bid.price;
     }
     const double activated = std::abs(system) - left;
-    const BalancingRules& rules = model_.balancing.rules;
+    const BalancingRules& rules = zone_.balancing.rules;
     const double sign = system < 0 ? 1 : -1;
     readings["unserved_mw"] = left;
     readings["marginal_price"] =
@@ -124,7 +129,7 @@ class ScalarModel {
   }
 
   std::pair<double, double> prices(double system, double day_ahead) {
-    const Value& design = model_.design;
+    const Value& design = zone_.design;
     const std::string& type = design["type"].text;
     const double m = readings["marginal_price"];
     if (type == "dual") return system < 0 ? std::pair(m, bids_.down[0].price) : std::pair(bids_.up[0].price, m);
@@ -141,6 +146,8 @@ class ScalarModel {
   }
 
   const Model& model_;
+  const ZoneModel& zone_;
+  Process external_;
   Bids bids_;
   Batch batch_;
 };

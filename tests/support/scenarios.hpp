@@ -7,7 +7,7 @@
 namespace brpsim {
 
 // A small market that tests change with "KEY=VALUE" overrides.
-inline Model small_market(const std::vector<std::string>& overrides = {}, std::size_t case_index = 0) {
+inline Experiment small_experiment(const std::vector<std::string>& overrides) {
   Value scenario = parse_yaml(R"(
 rounds: 300
 day_ahead: {price: 50}
@@ -26,7 +26,11 @@ designs: [{type: single}]
 )",
                               "small.yaml");
   for (const std::string& assignment : overrides) apply_override(scenario, assignment);
-  return Experiment(scenario, {"."}).model(case_index);
+  return {scenario, {"."}};
+}
+
+inline Model small_market(const std::vector<std::string>& overrides = {}) {
+  return small_experiment(overrides).model(0);
 }
 
 }  // namespace brpsim

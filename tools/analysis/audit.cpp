@@ -19,32 +19,40 @@ namespace {
 constexpr std::size_t members_wanted = 16;
 constexpr double agent_steps_per_case = 1e9;
 
-// A round's work, in agent-steps. A strategy's party takes about as long in each step as 30 BRPs in a round.
+// A round's work, in agent-steps. Any other party takes about as long as 30 BRPs, in each step if it acts in them.
 std::size_t work_per_round(const Model& model) {
-  std::size_t work = model.agents();
-  for (const StrategySettings& strategy : model.strategies) work += 30 * strategy.parties.count * model.steps;
-  for (const Model& zone : model.further_zones) work += work_per_round(zone) + 100 * model.steps;
+  std::size_t work = (model.zones.size() - 1) * 100 * model.steps;
+  for (const PlacedDecision& decision : decisions_of(model)) {
+    const std::size_t steps = decision.settings->stage == Stage::gate_closure ? model.steps : 1;
+    work += decision.settings->count * (decision.brps != nullptr ? 1 : 30 * steps);
+  }
   return work;
 }
 
 class CaseAuditor {
  public:
-  CaseAuditor(const LogFile& log, const std::string& name, const Model& model, const AuditOptions& options)
-      : model_(frozen_model(model)), options_(options) {
-    audit_.name = name;
+  CaseAuditor(const LogFile& log, const Experiment& experiment, std::size_t index, const AuditOptions& options)
+      : experiment_(experiment), index_(index), model_(frozen_model(experiment.model(index))), options_(options) {
+    const std::string& name = audit_.name = experiment.cases()[index].name;
     const CaseResult result = read_case(log, name);
     audit_.brp_cost = result.metric("brp_cost").estimate;
     for (std::size_t row = 0; row < result.replications; ++row) states_.push_back(read_final_state(log, name, row));
     model_.replications = states_.size();
     std::size_t searches = 0;
-    for (const GroupSettings& group : model_.groups) {
-      add_group(group, result.metric("abs_system_imbalance_mw").estimate.mean);
-      searches += members_audited(group);
+    for (const PlacedDecision& decision : decisions_of(model_)) {
+      if (decision.brps == nullptr && decision.settings->options.size() < 2) {
+        audit_.not_searched.push_back(decision.address);
+        continue;
+      }
+      add_group(decision,
+                result.metric("abs_system_imbalance_mw" + model_.zones[decision.zone].suffix()).estimate.mean);
+      searches += members_audited(decision);
     }
     const auto steps_per_round =
-        static_cast<double>(searches * replays_per_search * states_.size() * work_per_round(model));
+        static_cast<double>(searches * replays_per_search * states_.size() * work_per_round(model_));
     const std::int64_t affordable = std::max<std::int64_t>(500, std::llround(agent_steps_per_case / steps_per_round));
-    audit_.rounds = options.rounds.value_or(std::min({affordable, options.most_rounds, model.rounds - model.burn_in}));
+    audit_.rounds =
+        options.rounds.value_or(std::min({affordable, options.most_rounds, model_.rounds - model_.burn_in}));
     // A sample longer than the run goes on from its end, where recorded series start over.
     model_.rounds = std::max(model_.rounds, audit_.rounds);
   }
@@ -55,8 +63,8 @@ class CaseAuditor {
       std::vector<std::uint32_t> replications;
     };
     std::vector<Search> searches;
-    for (std::size_t g = 0; g < model_.groups.size(); ++g) {
-      found_.emplace_back(members_audited(model_.groups[g]), std::vector<Deviation>(states_.size()));
+    for (std::size_t g = 0; g < decisions_.size(); ++g) {
+      found_.emplace_back(members_audited(decisions_[g]), std::vector<Deviation>(states_.size()));
       for (std::size_t turn = 0; turn < found_[g].size(); ++turn) {
         for (Job& job : split_into_jobs(model_)) {
           searches.push_back({g, turn, std::move(job.replications)});
@@ -64,7 +72,7 @@ class CaseAuditor {
       }
     }
     std::optional<StrategyAuditor> strategies;
-    if (options_.ranks_strategies) strategies.emplace(model_, states_, audit_.rounds, probe_mw);
+    if (options_.ranks_strategies) strategies.emplace(experiment_, index_, model_, states_, audit_.rounds, probe_mw);
     const std::size_t trials = strategies ? strategies->trials() : 0;
     std::atomic<bool> stop = false;
     std::atomic<std::size_t> done = 0;
@@ -88,24 +96,28 @@ class CaseAuditor {
   }
 
  private:
-  [[nodiscard]] std::size_t members_audited(const GroupSettings& group) const {
-    return std::min(group.count, (members_wanted + states_.size() - 1) / states_.size());
+  [[nodiscard]] std::size_t members_audited(const PlacedDecision& decision) const {
+    return std::min(decision.settings->count, (members_wanted + states_.size() - 1) / states_.size());
   }
 
-  void add_group(const GroupSettings& group, double typical_imbalance_mw) {
-    std::vector<double> reach = group.options;
+  void add_group(const PlacedDecision& placed, double typical_imbalance_mw) {
+    const DecisionSettings& decision = *decisions_.emplace_back(placed).settings;
+    std::vector<double> reach = decision.options;
     if (reach.size() < 2) {
       // Far enough to offset the system's imbalance or to outweigh its own error, but within its size.
-      const double position = group.learner.number_or("position", 0);
+      const GroupSettings& group = *placed.brps;
+      const double position = decision.learner.number_or("position", 0);
       const double wide =
           std::abs(position) + std::abs(group.error.mean) + 4 * group.error.sd + typical_imbalance_mw / group.size_mw;
       reach.insert(reach.end(), {position, -std::clamp(wide, 0.02, 1.0), std::clamp(wide, 0.02, 1.0)});
     }
-    if (group.learner.has("position")) reach.push_back(group.learner["position"].number);
-    if (options_.range) reach.insert(reach.end(), {-*options_.range, *options_.range});
+    if (decision.learner.has("position")) reach.push_back(decision.learner["position"].number);
+    if (options_.range && placed.brps != nullptr) reach.insert(reach.end(), {-*options_.range, *options_.range});
     GroupAudit& added = audit_.groups.emplace_back();
-    added.name = group.name;
-    added.count = group.count;
+    added.name = placed.address;
+    added.choice = decision.choice;
+    added.is_brp = placed.brps != nullptr;
+    added.count = decision.count * static_cast<std::size_t>(decision.represents);
     added.lowest = std::ranges::min(reach);
     added.highest = std::ranges::max(reach);
   }
@@ -116,9 +128,15 @@ class CaseAuditor {
     std::vector<std::size_t> members;
     for (const std::uint32_t replication : replications) {
       states.push_back(states_.at(replication));
-      members.push_back((replication * found_[g].size() + turn) % model_.groups[g].count);
+      members.push_back((replication * found_[g].size() + turn) % decisions_[g].settings->count);
     }
-    std::vector<Deviation> deviations = best_deviations({model_, replications, states, g, members, audit_.rounds, stop},
+    std::vector<Deviation> deviations = best_deviations({.model = model_,
+                                                         .replications = replications,
+                                                         .states = states,
+                                                         .decision = decisions_[g],
+                                                         .members = members,
+                                                         .rounds = audit_.rounds,
+                                                         .stop = stop},
                                                         audit_.groups[g].lowest, audit_.groups[g].highest);
     for (std::size_t lane = 0; lane < replications.size(); ++lane)
       found_[g][turn][replications[lane]] = std::move(deviations[lane]);
@@ -142,13 +160,18 @@ class CaseAuditor {
 
   void summarise() {
     std::vector<double> gaps;
+    std::vector<double> brp_gaps;
     for (std::size_t g = 0; g < audit_.groups.size(); ++g) {
       GroupAudit& group = audit_.groups[g];
       const std::vector<double> gains = observations(g, &Deviation::gains);
       group.gain = estimate_mean(gains);
       group.cost = estimate_mean(observations(g, &Deviation::costs));
       gaps.resize(gains.size());
-      for (std::size_t i = 0; i < gains.size(); ++i) gaps[i] += static_cast<double>(group.count) * gains[i];
+      brp_gaps.resize(gains.size());
+      for (std::size_t i = 0; i < gains.size(); ++i) {
+        gaps[i] += static_cast<double>(group.count) * gains[i];
+        if (group.is_brp) brp_gaps[i] += static_cast<double>(group.count) * gains[i];
+      }
       const auto audited = static_cast<double>(found_[g].size() * states_.size());
       for (const std::vector<Deviation>& turn : found_[g]) {
         for (const Deviation& deviation : turn) {
@@ -158,9 +181,13 @@ class CaseAuditor {
       }
     }
     audit_.nash_gap = estimate_mean(gaps);
+    audit_.brp_nash_gap = estimate_mean(brp_gaps);
   }
 
+  const Experiment& experiment_;
+  std::size_t index_;
   Model model_;
+  std::vector<PlacedDecision> decisions_;  // those that are searched
   const AuditOptions& options_;
   std::vector<State> states_;
   std::vector<std::vector<std::vector<Deviation>>> found_;  // [group][turn][replication]
@@ -186,8 +213,7 @@ std::optional<Audit> audit_log(const LogFile& log, const AuditOptions& options) 
       return !options.keep_going ||
              options.keep_going((static_cast<double>(audit.cases.size()) + share) / static_cast<double>(chosen.size()));
     };
-    std::optional<CaseAudit> result =
-        CaseAuditor(log, names[index], experiment.model(index), options).run(probe_mw, keep_going);
+    std::optional<CaseAudit> result = CaseAuditor(log, experiment, index, options).run(probe_mw, keep_going);
     if (!result || !keep_going(1)) return std::nullopt;
     audit.cases.push_back(std::move(*result));
   }

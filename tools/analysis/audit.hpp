@@ -1,5 +1,5 @@
-// What a BRP could still gain by leaving its final policy for one fixed position, while all others keep theirs. The
-// market is simulated again for each position tried, so the BRP's effect on prices, on a design's memory and on what
+// What a party could still gain by leaving its final policy for one fixed choice, while all others keep theirs. The
+// market is simulated again for each choice tried, so the party's effect on prices, on a design's memory and on what
 // the others observe all count.
 #pragma once
 
@@ -13,22 +13,26 @@
 namespace brpsim {
 
 struct GroupAudit {
-  std::string name;
+  std::string name;  // "south/wind" in a further zone
+  std::string choice;
+  bool is_brp = true;
   std::size_t count = 0;
   double lowest = 0;  // the range searched
   double highest = 0;
   double position = 0;
   double best_position = 0;
   Estimate cost;
-  Estimate gain;  // of one BRP, per round
+  Estimate gain;  // of one party, per round
 };
 
 struct CaseAudit {
   std::string name;
   std::int64_t rounds = 0;  // in each sample
   Estimate nash_gap;
+  Estimate brp_nash_gap;  // the BRPs' part of it
   Estimate brp_cost;
   std::vector<GroupAudit> groups;
+  std::vector<std::string> not_searched;  // groups with a given choice, and no options to try
   StrategyRanking strategies;
 };
 

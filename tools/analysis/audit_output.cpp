@@ -26,22 +26,34 @@ Document describe_deviations(const Audit& audit) {
     totals.rows.push_back({result.name, gap_format.plain(result.nash_gap.mean), gap_format.interval(result.nash_gap),
                            gap_format.plain(result.brp_cost.mean), format_count(static_cast<double>(result.rounds))});
     for (const GroupAudit& group : result.groups) {
-      groups.rows.push_back(
-          {result.name, group.name, position_format.plain(group.position), position_format.plain(group.best_position),
-           fmt::format("{:.3g} to {:.3g}", group.lowest, group.highest), gain_format.plain(group.cost.mean),
-           gain_format.plain(group.gain.mean), gain_format.interval(group.gain)});
+      groups.rows.push_back({result.name, group.is_brp ? group.name : group.name + " (" + group.choice + ")",
+                             position_format.plain(group.position), position_format.plain(group.best_position),
+                             fmt::format("{:.3g} to {:.3g}", group.lowest, group.highest),
+                             gain_format.plain(group.cost.mean), gain_format.plain(group.gain.mean),
+                             gain_format.interval(group.gain)});
     }
   }
+  const bool only_brps = std::ranges::all_of(audit.cases.front().groups, &GroupAudit::is_brp);
+  const char* party = only_brps ? "BRP" : "party";
   Document document;
   document.heading(
-      fmt::format("What one BRP would gain by moving to its best position ({} per round)", audit.currency));
+      fmt::format("What one {} would gain by moving to its best position ({} per round)", party, audit.currency));
   document.table(groups);
-  document.heading(
-      fmt::format("nash_gap: those gains summed over all BRPs; 0 at an equilibrium ({} per round)", audit.currency));
+  document.heading(fmt::format("nash_gap: those gains summed over all {}; 0 at an equilibrium ({} per round)",
+                               only_brps ? "BRPs" : "parties", audit.currency));
   document.table(totals);
   document.paragraph(
       "Positions are fractions of size, averaged over the BRPs audited. Each deviation is chosen on one sample and "
       "valued on another.");
+  if (!only_brps)
+    document.paragraph(
+        "Other parties' choices are in their own units, and a profit is a negative cost. A hedger's gain is in "
+        "utility, "
+        "at the forward price that came about. A retailer's is in the profit that would last once customers had "
+        "moved.");
+  if (const std::vector<std::string>& given = audit.cases.front().not_searched; !given.empty())
+    document.paragraph(
+        fmt::format("Not in the gap, because they have no 'options' to try: {}.", fmt::join(given, ", ")));
   return document;
 }
 
@@ -100,6 +112,7 @@ Value as_json(const Audit& audit) {
                         {"position", group.position},
                         {"cost", group.cost},
                         {"count", group.count},
+                        {"choice", group.choice},
                         {"searched", std::vector<double>{group.lowest, group.highest}}});
   };
   const auto strategy_json = [](const StrategyVerdict& verdict) {
@@ -113,10 +126,15 @@ Value as_json(const Audit& audit) {
                         {"largest_imbalance_mw", verdict.largest_imbalance_mw}});
   };
   const auto case_json = [&](const CaseAudit& result) {
+    std::vector<GroupAudit> brps;
+    std::ranges::copy_if(result.groups, std::back_inserter(brps), &GroupAudit::is_brp);
     return json_object({{"name", result.name},
                         {"nash_gap", result.nash_gap},
                         {"rounds", result.rounds},
-                        {"groups", json_by_name(result.groups, group_json)},
+                        {"brp_nash_gap", result.brp_nash_gap},
+                        {"groups", json_by_name(brps, group_json)},
+                        {"decisions", json_by_name(result.groups, group_json)},
+                        {"decisions_not_searched", result.not_searched},
                         {"strategies", json_list(result.strategies.verdicts, strategy_json)},
                         {"strategies_untried", result.strategies.untried},
                         {"probe_mw", result.strategies.probe_mw}});

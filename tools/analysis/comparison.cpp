@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "engine/core/names.hpp"
+#include "scenarios/src/log/saved_states.hpp"
 #include "scenarios/src/model/naming.hpp"
 #include "tools/analysis/window.hpp"
 #include "tools/output/numbers.hpp"
@@ -35,14 +36,32 @@ void pair_with(std::vector<Measure>& measures, const std::vector<Measure>& basel
   }
 }
 
+// Empty for the first zone, and ":south" for another.
+std::vector<std::string> zone_suffixes(const CaseResult& result) {
+  constexpr std::string_view in_every_zone = "abs_system_imbalance_mw";
+  std::vector<std::string> suffixes;
+  for (const Measure& metric : result.metrics) {
+    if (metric.name.starts_with(in_every_zone)) suffixes.push_back(metric.name.substr(in_every_zone.size()));
+  }
+  return suffixes;
+}
+
 // A drift matters if it is 1% of the BRPs' cost or of the system imbalance, or if a group's position moves by
 // 0.1% of its size or by 5% of that imbalance.
-std::vector<Watched> watched_in(const CaseResult& result, const TraceTable& trace) {
-  const double imbalance_mw = result.metric("abs_system_imbalance_mw").estimate.mean;
-  std::vector<Watched> watched{{"brp_cost", 0.01 * std::abs(result.metric("brp_cost").estimate.mean)},
-                               {"abs_system_imbalance_mw", 0.01 * imbalance_mw}};
-  for (const GroupResult& group : result.groups) {
-    watched.push_back({group.name + "/position", std::min(0.05 * imbalance_mw / (group.count * group.size_mw), 0.001)});
+std::vector<Watched> watched_in(const CaseResult& result, const TraceTable& trace,
+                                const std::vector<LoggedDecision>& decisions) {
+  std::vector<Watched> watched;
+  for (const std::string& zone : zone_suffixes(result)) {
+    const double imbalance_mw = result.metric("abs_system_imbalance_mw" + zone).estimate.mean;
+    watched.push_back({"brp_cost" + zone, 0.01 * std::abs(result.metric("brp_cost" + zone).estimate.mean)});
+    watched.push_back({"abs_system_imbalance_mw" + zone, 0.01 * imbalance_mw});
+    for (const LoggedDecision& group : decisions) {
+      const std::size_t slash = group.name.find('/');
+      if (group.total_mw == 0 || zone != (slash == std::string::npos ? "" : ":" + group.name.substr(0, slash)))
+        continue;
+      watched.push_back({zone.empty() ? group.name + "/position" : "position:" + group.label,
+                         std::min(0.05 * imbalance_mw / group.total_mw, 0.001)});
+    }
   }
   for (const auto& [group, range] : trace.option_ranges) watched.push_back({group + "/policy_reach", 0.0025 * range});
   return watched;
@@ -68,10 +87,14 @@ void warn_of_used_up_ladders(Comparison& comparison) {
   double unserved = 0;
   std::vector<std::string> affected;
   for (const CaseResult& result : comparison.cases) {
-    if (result.unserved_rounds == 0) continue;
-    rounds += static_cast<double>(result.rounds) * static_cast<double>(result.replications);
-    unserved += static_cast<double>(result.unserved_rounds);
-    affected.push_back(fmt::format("{}: {}", result.name, result.unserved_rounds));
+    const auto add = [&](const std::string& where, std::int64_t used_up) {
+      if (used_up == 0) return;
+      rounds += static_cast<double>(result.rounds) * static_cast<double>(result.replications);
+      unserved += static_cast<double>(used_up);
+      affected.push_back(fmt::format("{}: {}", where, used_up));
+    };
+    add(result.name, result.unserved_rounds);
+    for (const auto& [zone, used_up] : result.unserved_rounds_elsewhere) add(result.name + " in " + zone, used_up);
   }
   if (affected.empty()) return;
   comparison.warnings.push_back(fmt::format(
@@ -119,12 +142,20 @@ CaseResult read_case(const LogFile& log, const std::string& name, const CompareO
       result.groups.push_back({group_name, counts.at(g), sizes_mw.at(g), read_measures(groups, g)});
     }
     const TraceTable trace(log, name);
+    for (const std::string& zone : zone_suffixes(result)) {
+      if (zone.empty()) continue;
+      double rounds = 0;
+      for (const double share : trace.means_over(trace.quantity("unserved_share" + zone), 0, trace.blocks()))
+        rounds += share * static_cast<double>(result.rounds);
+      result.unserved_rounds_elsewhere[zone.substr(1)] = std::llround(rounds);
+    }
     result.measured = {options.first_round.value_or(result.burn_in), options.end_round.value_or(result.rounds)};
     if (result.measured.first != result.burn_in || result.measured.end != result.rounds)
       result.window_note = remeasure(log, trace, result.measured, result);
     result.convergence = judge_convergence(trace, trace.edge_near(static_cast<double>(result.measured.first)),
                                            trace.edge_near(static_cast<double>(result.measured.end)),
-                                           watched_in(result, trace), group.integer_attribute("steady_inputs") == 1);
+                                           watched_in(result, trace, read_decisions(log, name)),
+                                           group.integer_attribute("steady_inputs") == 1);
     return result;
   });
 }

@@ -36,7 +36,8 @@ struct CaseResult {
   std::int64_t burn_in = 0;
   RoundWindow measured;
   std::size_t replications = 0;
-  std::int64_t unserved_rounds = 0;  // over all replications, burn-in included
+  std::int64_t unserved_rounds = 0;                               // over all replications, burn-in included
+  std::map<std::string, std::int64_t> unserved_rounds_elsewhere;  // the same in each further zone
   std::vector<Measure> metrics;
   std::vector<GroupResult> groups;
   Convergence convergence;

@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "scenarios/src/simulation/readings.hpp"
+#include "scenarios/src/model/quantities.hpp"
 #include "tools/analysis/comparison_output.hpp"
 #include "tools/analysis/rankings.hpp"
 #include "tools/analysis/sensitivity_output.hpp"

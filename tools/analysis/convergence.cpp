@@ -37,7 +37,7 @@ Convergence compare_halves(const TraceTable& trace, std::size_t first, std::size
     const std::vector<double> changes = drifts(trace, trace.quantity(quantity.label), first, last);
     const Estimate strict = estimate_mean(changes, 1 - false_alarm_rate / static_cast<double>(watched.size()));
     const double clarity = std::abs(strict.mean) / std::max({strict.half_width(), quantity.negligible, 1e-9});
-    if (clarity <= clearest) continue;
+    if (clarity <= clearest || std::isnan(clarity)) continue;  // NaN where an earlier release did not record it
     clearest = clarity;
     result.status = Convergence::Status::drifting;
     result.quantity = quantity.label;

@@ -14,27 +14,31 @@ static_assert(replays_per_search == 3 + grid_points + 2 * halvings);
 
 struct Replay {
   double position = 0;
-  std::vector<double> costs;  // per stretch
+  std::vector<double> costs;       // per stretch
+  std::vector<double> objectives;  // likewise
 };
 
-// With no positions, each BRP follows its policy.
+// With no positions, each party follows its policy.
 std::vector<Replay> replay(const Deviator& deviator, AuditSample sample, const std::vector<double>& positions) {
   const std::int64_t first = deviator.model.rounds - deviator.rounds;
   const Batch batch(deviator.model.seed | static_cast<std::uint64_t>(sample), deviator.replications);
   Simulation simulation(deviator.model, batch, deviator.states, first);
-  BrpGroup& group = simulation.zone().groups()[deviator.group];
+  Decision& group = simulation.decision(deviator.decision);
   const auto cell = [&](std::size_t lane) { return group.cells().at(deviator.members[lane], lane); };
   for (std::size_t lane = 0; lane < positions.size(); ++lane) group.hold(cell(lane), positions[lane]);
 
   const std::int64_t stretches = std::min<std::int64_t>(Deviation::most_stretches, deviator.rounds);
   const double per_round = 1 / static_cast<double>(deviator.rounds);
-  std::vector<Replay> replays(batch.used, {0, std::vector<double>(stretches)});
+  std::vector<Replay> replays(batch.used, {0, std::vector<double>(stretches), std::vector<double>(stretches)});
   std::int64_t stretch = 0;
   double per_round_of_stretch = 0;
   simulation.observe([&](std::int64_t) {
     for (std::size_t lane = 0; lane < replays.size(); ++lane) {
-      replays[lane].position += group.positions()[cell(lane)] * per_round;
-      replays[lane].costs[stretch] += group.costs()[cell(lane)] * per_round_of_stretch;
+      replays[lane].position += group.choices()[cell(lane)] * per_round;
+      const double cost = group.cost(cell(lane));
+      replays[lane].costs[stretch] += cost * per_round_of_stretch;
+      replays[lane].objectives[stretch] +=
+          (group.objective ? group.objective(cell(lane)) : cost) * per_round_of_stretch;
     }
   });
   for (; stretch < stretches && !deviator.stop; ++stretch) {
@@ -57,8 +61,8 @@ struct Search {
     const auto try_out = [&](const std::vector<double>& candidates) {
       const std::vector<Replay> replays = replay(deviator, AuditSample::choosing, candidates);
       for (std::size_t lane = 0; lane < positions.size(); ++lane) {
-        if (mean_of(replays[lane].costs) >= costs[lane]) continue;
-        costs[lane] = mean_of(replays[lane].costs);
+        if (mean_of(replays[lane].objectives) >= costs[lane]) continue;
+        costs[lane] = mean_of(replays[lane].objectives);
         positions[lane] = candidates[lane];
       }
     };
@@ -80,22 +84,16 @@ struct Search {
 }  // namespace
 
 Model frozen_model(Model model) {
-  std::ranges::stable_sort(model.interventions, {}, &Intervention::round);
-  for (const Intervention& intervention : model.interventions) {
-    if (intervention.round >= model.rounds) break;
-    if (const auto* change = std::get_if<DesignChange>(&intervention.change)) model.design = change->design;
-    if (const auto* balancing = std::get_if<Balancing>(&intervention.change)) model.balancing = *balancing;
+  for (ZoneModel& zone : model.zones) {
+    for (const Intervention& change : std::exchange(zone.interventions, {})) {
+      if (change.design && change.round < model.rounds) zone.design = *change.design;
+      if (change.balancing && change.round < model.rounds) zone.balancing = *change.balancing;
+    }
+    for (DecisionSettings& decision : zone.decisions) decision.learner.set("freeze_from", Value::of(0));
   }
-  model.interventions.clear();
-  for (GroupSettings& group : model.groups) group.learner.set("freeze_from", Value::of(0));
-  for (StrategySettings& strategy : model.strategies) strategy.parties.learner.set("freeze_from", Value::of(0));
-  for (Model& zone : model.further_zones) zone = frozen_model(std::move(zone));
-  if (model.forward) model.forward->frozen = true;
-  if (model.wholesale) {
-    for (SupplierSettings& group : model.wholesale->suppliers) group.bidder.learner.set("freeze_from", Value::of(0));
-    for (RetailerSettings& group : model.wholesale->retail.retailers)
-      group.bidder.learner.set("freeze_from", Value::of(0));
-  }
+  const auto after_last = model.cooperation.lower_bound(model.rounds);
+  const Cooperation last = after_last == model.cooperation.begin() ? Cooperation::apart : std::prev(after_last)->second;
+  model.cooperation = {{0, last}};
   return model;
 }
 
@@ -106,13 +104,13 @@ std::vector<Deviation> best_deviations(const Deviator& deviator, double lowest, 
   const std::vector<Replay> moving = replay(deviator, AuditSample::valuing, search.positions);
   std::vector<Deviation> deviations(staying.size());
   for (std::size_t lane = 0; lane < deviations.size(); ++lane) {
-    const bool moves = search.costs[lane] < mean_of(policy[lane].costs);
+    const bool moves = search.costs[lane] < mean_of(policy[lane].objectives);
     Deviation& deviation = deviations[lane];
     deviation.position = staying[lane].position;
     deviation.best_position = moves ? search.positions[lane] : deviation.position;
     deviation.costs = staying[lane].costs;
     for (std::size_t s = 0; s < deviation.costs.size(); ++s) {
-      deviation.gains.push_back(moves ? staying[lane].costs[s] - moving[lane].costs[s] : 0);
+      deviation.gains.push_back(moves ? staying[lane].objectives[s] - moving[lane].objectives[s] : 0);
     }
   }
   return deviations;

@@ -12,12 +12,12 @@ Model frozen_model(Model model);
 // Added to a seed. Scenarios' seeds stay below 2^53, so these samples are new to the learners and to each other.
 enum class AuditSample : std::uint64_t { choosing = 1ULL << 60U, valuing = 1ULL << 61U };
 
-// One BRP in each lane of a batch, replayed from the lanes' final states.
+// One party in each lane of a batch, replayed from the lanes' final states.
 struct Deviator {
   const Model& model;  // frozen
   std::vector<std::uint32_t> replications;
   const std::vector<State>& states;
-  std::size_t group = 0;
+  const PlacedDecision& decision;
   std::vector<std::size_t> members;  // one per replication
   std::int64_t rounds = 0;           // the model's last ones
   const std::atomic<bool>& stop;
@@ -33,7 +33,7 @@ struct Deviation {
   std::vector<double> gains;
 };
 
-// Searches on one sample of random draws, and values what it found on another. A BRP that finds nothing better than
+// Searches on one sample of random draws, and values what it found on another. A party that finds nothing better than
 // its policy keeps it, and gains 0.
 std::vector<Deviation> best_deviations(const Deviator& deviator, double lowest, double highest);
 

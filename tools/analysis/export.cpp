@@ -104,16 +104,23 @@ class Exporter {
       with_times = with_times || log_.case_group(name).has_attribute("start");
     }
     header(std::string(with_times ? ",round,time" : ",round") + (request_.table == "agents" ? ",agent,group" : ""));
-    for (const std::string& name : cases) add_rounds(name, with_times);
+    for (const std::string& name : cases) {
+      std::size_t agents_before = 0;
+      for (const std::string& table : log_.case_group(name).children()) {
+        if (table.starts_with(request_.table)) add_rounds(name, table, with_times, agents_before);
+      }
+    }
   }
 
-  void add_rounds(const std::string& name, bool with_times) {
+  // A further zone's BRPs are in a table of their own. Here they follow the first zone's, as ZONE/GROUP.
+  void add_rounds(const std::string& name, const std::string& table, bool with_times, std::size_t& agents_before) {
     const hdf5::Group group = start_case(name);
-    const RoundStream stream(log_, name, request_.table);
+    const RoundStream stream(log_, name, table);
     std::vector<std::string> agents{""};
     if (request_.table == "agents") {
-      agents = group.dataset("agents/group").read_texts();
-      for (std::size_t a = 0; a < agents.size(); ++a) agents[a] = fmt::format(",{},{}", a, csv_text(agents[a]));
+      const std::string zone = table == "agents" ? "" : table.substr(table.find(':') + 1) + "/";
+      agents = group.dataset(table + "/group").read_texts();
+      for (std::string& agent : agents) agent = fmt::format(",{},{}", agents_before++, csv_text(zone + agent));
     }
     std::optional<Instant> start;
     if (group.has_attribute("start")) start = parse_instant(group.text_attribute("start"), "", {log_.path().string()});

@@ -5,8 +5,9 @@
 
 #include "agents/gaming/strategy_table.hpp"
 #include "engine/parameters/check.hpp"
+#include "scenarios/src/assembly/build_model.hpp"
 #include "scenarios/src/experiment/jobs.hpp"
-#include "scenarios/src/model/build_gaming.hpp"
+#include "scenarios/src/model/quantities.hpp"
 #include "scenarios/src/schema/scenario_keys.hpp"
 #include "scenarios/src/simulation/simulation.hpp"
 #include "tools/analysis/deviation.hpp"
@@ -18,13 +19,14 @@ constexpr std::size_t measures = 5;
 using Observations = std::array<std::vector<double>, measures>;
 
 // Each measure's mean in every replication; a lone replication gives one per stretch of rounds instead.
-Observations replay(const Model& model, const StrategySettings& strategy, const std::vector<State>& states,
-                    std::int64_t rounds, const std::atomic<bool>& stop) {
-  const std::string total = model.is_coupled ? "total_" : "";
+Observations replay(const Model& model, std::size_t zone, const Value& keys, Strategy::Conduct conduct,
+                    const std::vector<State>& states, std::int64_t rounds, const std::atomic<bool>& stop) {
+  const std::string total = model.zones.size() > 1 ? "total_" : "";
+  const std::string own = model.zones[zone].suffix();
   const std::array<std::size_t, measures> rows{
-      row_of(model, "profit:" + strategy.parties.name), row_of(model, total + "balancing_cost"),
-      row_of(model, total + "brp_cost"), row_of(model, "reserve_exceeded_share"),
-      row_of(model, "largest_imbalance_mw")};
+      row_of(model, "profit:" + keys["name"].text + own), row_of(model, total + "balancing_cost"),
+      row_of(model, total + "brp_cost"), row_of(model, "reserve_exceeded_share" + own),
+      row_of(model, "largest_imbalance_mw" + own)};
   const std::int64_t stretches = states.size() > 1 ? 1 : std::min<std::int64_t>(Deviation::most_stretches, rounds);
   Observations means;
   means.fill(std::vector<double>(states.size() * stretches));
@@ -33,6 +35,9 @@ Observations replay(const Model& model, const StrategySettings& strategy, const 
     const auto own_states = states.begin() + job.replications.front();
     Simulation simulation(model, Batch(model.seed | static_cast<std::uint64_t>(AuditSample::valuing), job.replications),
                           {own_states, own_states + std::ssize(job.replications)}, first);
+    for (Strategy* strategy : simulation.zone(zone).all<Strategy>()) {
+      if (strategy->name() == keys["name"].text) strategy->conduct = conduct;
+    }
     for (std::int64_t stretch = 0; stretch < stretches; ++stretch) {
       const std::int64_t from = rounds * stretch / stretches;
       const std::int64_t to = rounds * (stretch + 1) / stretches;
@@ -41,12 +46,12 @@ Observations replay(const Model& model, const StrategySettings& strategy, const 
         for (std::size_t m = 0; m < measures; ++m) {
           for (std::size_t lane = 0; lane < job.replications.size(); ++lane)
             means[m][job.replications[lane] + stretch] +=
-                simulation.readings().row(rows[m])[lane] / static_cast<double>(to - from);
+                simulation.readings()[rows[m]][lane] / static_cast<double>(to - from);
         }
       }
     }
   }
-  for (double& profit : means.front()) profit *= static_cast<double>(strategy.parties.count);
+  for (double& profit : means.front()) profit *= keys["count"].number;
   return means;
 }
 
@@ -63,51 +68,62 @@ Value probe_keys(const std::string& type, double mw) {
     keys.set(type == "import" || type == "export" ? "position_limit_mw" : "mw", Value::of(mw));
   }
   if (type == "real_time") keys.set("mwh", Value::of(2 * mw));
-  return check_value(keys, strategy_key());
+  return check_value(keys, strategy_declaration(options_key()));
 }
 
 // Empty if the strategy can be tried.
-std::string obstacle(const Model& model, const Value& keys) {
-  if (model.forward) return "a forward market has no ladder before delivery";
-  if (is_border_trade(keys) && !model.foreign) return "there is no foreign_market";
-  if (keys.has("schedule_mw") && model.steps == 1) return "a round has one step";
-  if (keys.has("direction") && model.balancing.ladders->at(0).up().empty()) return "the ladder has no standing up bids";
+std::string obstacle(const Value& keys, const Value& zone_keys, const MeritOrder& up_bids, std::size_t steps) {
+  if (is_border_trade(keys) && !zone_keys.has("foreign_market")) return "there is no foreign_market";
+  if (keys.has("schedule_mw") && steps == 1) return "a round has one step";
+  if (keys.has("direction") && up_bids.empty()) return "the ladder has no standing up bids";
   return "";
 }
 
 }  // namespace
 
-StrategyAuditor::StrategyAuditor(const Model& model, const std::vector<State>& states, std::int64_t rounds,
-                                 double probe_mw)
+StrategyAuditor::StrategyAuditor(const Experiment& experiment, std::size_t case_index, const Model& model,
+                                 const std::vector<State>& states, std::int64_t rounds, double probe_mw)
     : states_(states), rounds_(rounds), ranking_{probe_mw, {}, {}} {
-  for (std::size_t s = 0; s < model.strategies.size(); ++s) trials_.push_back({model, s, {}});
-  for (const StrategyType& type : strategy_types()) {
-    const auto is_of_type = [&](const StrategySettings& own) { return own.keys["type"].text == type.declaration.name; };
-    if (std::ranges::none_of(model.strategies, is_of_type)) add_probe(model, type.declaration.name);
+  const Value settings = experiment.settings_of(case_index);
+  for (std::size_t z = 0; z < model.zones.size(); ++z) {
+    const std::vector<Value>& own = keys_of_zone(settings, z).items_of("strategies");
+    for (Value keys : own) {
+      if (!keys.has("name")) keys.set("name", keys["type"]);
+      trials_.push_back({.model = model, .zone = z, .keys = keys, .verdict = {}});
+    }
+    const MeritOrder& up_bids = model.zones[z].balancing.ladders->at(0).up();
+    for (const StrategyType& type : strategy_types()) {
+      const std::string& name = type.declaration.name;
+      if (std::ranges::any_of(own, [&](const Value& keys) { return keys["type"].text == name; })) continue;
+      Value keys = probe_keys(name, probe_mw);
+      if (const std::string reason = obstacle(keys, keys_of_zone(settings, z), up_bids, model.steps); !reason.empty()) {
+        ranking_.untried.push_back(model.zones[z].address(name) + ": " + reason);
+        continue;
+      }
+      if (keys.has("direction")) keys.set("price", Value::of(up_bids.steps().front().price));
+      const auto add_probe = [&](Value& scenario) {
+        Value with_probe = Value::list(own);
+        with_probe.items.push_back(keys);
+        keys_of_zone(scenario, z).set("strategies", with_probe);
+      };
+      Trial& trial = trials_.emplace_back(Trial{frozen_model(experiment.model(case_index, add_probe)), z, keys, {}});
+      trial.model.rounds = model.rounds;
+      trial.model.replications = model.replications;
+      trial.verdict.is_probe = true;
+    }
   }
-}
-
-void StrategyAuditor::add_probe(const Model& model, const std::string& type) {
-  const Value keys = probe_keys(type, ranking_.probe_mw);
-  if (const std::string reason = obstacle(model, keys); !reason.empty()) {
-    ranking_.untried.push_back(type + ": " + reason);
-    return;
-  }
-  Trial& trial = trials_.emplace_back(Trial{model, model.strategies.size(), {}});
-  add_strategy(keys, trial.model);
-  trial.verdict.is_probe = true;
 }
 
 void StrategyAuditor::run_trial(std::size_t index, const std::atomic<bool>& stop) {
   Trial& trial = trials_[index];
-  StrategySettings& strategy = trial.model.strategies[trial.strategy];
-  strategy.conduct = StrategySettings::Conduct::honest;
-  const Observations honest = replay(trial.model, strategy, states_, rounds_, stop);
-  strategy.conduct = StrategySettings::Conduct::gaming;
-  Observations changes = replay(trial.model, strategy, states_, rounds_, stop);
+  const auto replay_when = [&](Strategy::Conduct conduct) {
+    return replay(trial.model, trial.zone, trial.keys, conduct, states_, rounds_, stop);
+  };
+  const Observations honest = replay_when(Strategy::Conduct::honest);
+  Observations changes = replay_when(Strategy::Conduct::gaming);
   StrategyVerdict& verdict = trial.verdict;
-  verdict.name = strategy.parties.name;
-  verdict.type = strategy.keys["type"].text;
+  verdict.name = trial.model.zones[trial.zone].address(trial.keys["name"].text);
+  verdict.type = trial.keys["type"].text;
   const std::array<Estimate*, measures> estimates{&verdict.gain, &verdict.balancing_cost, &verdict.brp_cost,
                                                   &verdict.reserve_exceeded_share, &verdict.largest_imbalance_mw};
   for (std::size_t m = 0; m < measures; ++m) {

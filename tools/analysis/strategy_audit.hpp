@@ -5,7 +5,7 @@
 #include <atomic>
 
 #include "engine/statistics/estimate.hpp"
-#include "scenarios/src/model/model.hpp"
+#include "scenarios/src/experiment/experiment.hpp"
 
 namespace brpsim {
 
@@ -29,8 +29,9 @@ struct StrategyRanking {
 
 class StrategyAuditor {
  public:
-  // `model` is frozen, and `states` are its replications' final ones. Both must outlive the auditor.
-  StrategyAuditor(const Model& model, const std::vector<State>& states, std::int64_t rounds, double probe_mw);
+  // `model` is the case's, frozen, and `states` are its replications' final ones. They must outlive the auditor.
+  StrategyAuditor(const Experiment& experiment, std::size_t case_index, const Model& model,
+                  const std::vector<State>& states, std::int64_t rounds, double probe_mw);
 
   // Trials are independent, and may run on any threads.
   [[nodiscard]] std::size_t trials() const { return trials_.size(); }
@@ -40,11 +41,10 @@ class StrategyAuditor {
  private:
   struct Trial {
     Model model;
-    std::size_t strategy = 0;
+    std::size_t zone = 0;
+    Value keys;
     StrategyVerdict verdict;
   };
-
-  void add_probe(const Model& model, const std::string& type);
 
   const std::vector<State>& states_;
   std::int64_t rounds_;

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "scenarios/src/simulation/readings.hpp"
+#include "scenarios/src/model/quantities.hpp"
 
 namespace brpsim {
 

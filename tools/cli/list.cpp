@@ -1,15 +1,17 @@
 #include <algorithm>
 
+#include "agents/gaming/strategy_table.hpp"
 #include "agents/learning/learner_table.hpp"
 #include "engine/core/names.hpp"
 #include "engine/random/noise.hpp"
 #include "markets/settlement/design_table.hpp"
 #include "markets/settlement/formula.hpp"
+#include "scenarios/src/assembly/zone_parts.hpp"
 #include "scenarios/src/auction/auction_keys.hpp"
 #include "scenarios/src/equilibrium/equilibrium_study.hpp"
 #include "scenarios/src/model/naming.hpp"
+#include "scenarios/src/model/quantities.hpp"
 #include "scenarios/src/schema/scenario_keys.hpp"
-#include "scenarios/src/simulation/readings.hpp"
 #include "tools/cli/commands.hpp"
 #include "tools/output/declarations.hpp"
 #include "tools/output/json.hpp"
@@ -123,7 +125,7 @@ std::vector<Topic> all_topics() {
   return {keys_topic("keys", "Scenario keys", scenario_declaration()),
           types_topic("designs", "Designs", design_declaration()),
           types_topic("learners", "Learners", learner_declaration()),
-          types_topic("strategies", "Strategies", strategy_key()),
+          types_topic("strategies", "Strategies", strategy_declaration(options_key())),
           types_topic("errors", "Forecast errors and random series",
                       Process::declaration("error", "", "fraction of size, or the series' unit")),
           metrics_topic(),

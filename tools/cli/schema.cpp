@@ -1,7 +1,7 @@
+#include "scenarios/src/assembly/zone_parts.hpp"
 #include "scenarios/src/auction/auction_keys.hpp"
 #include "scenarios/src/equilibrium/equilibrium_study.hpp"
 #include "scenarios/src/model/naming.hpp"
-#include "scenarios/src/schema/scenario_keys.hpp"
 #include "tools/cli/commands.hpp"
 #include "tools/output/declarations.hpp"
 #include "tools/output/json.hpp"

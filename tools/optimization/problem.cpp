@@ -8,6 +8,7 @@
 #include "engine/parallel/pool.hpp"
 #include "scenarios/src/experiment/jobs.hpp"
 #include "scenarios/src/model/naming.hpp"
+#include "scenarios/src/model/quantities.hpp"
 #include "scenarios/src/run/progress_index.hpp"
 #include "scenarios/src/simulation/simulation.hpp"
 

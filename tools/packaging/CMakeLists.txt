@@ -65,7 +65,7 @@ set(package_folder "${CMAKE_INSTALL_LIBDIR}/cmake/brpsim")
 write_basic_package_version_file(brpsim-config-version.cmake COMPATIBILITY AnyNewerVersion)
 install(EXPORT brpsim-targets NAMESPACE brpsim:: DESTINATION "${package_folder}" COMPONENT dev)
 install(FILES brpsim-config.cmake "${here}/brpsim-config-version.cmake" DESTINATION "${package_folder}" COMPONENT dev)
-install(FILES example/CMakeLists.txt example/main.cpp example/study.yaml
+install(DIRECTORY example/
   DESTINATION "${CMAKE_INSTALL_DATADIR}/brpsim/example" COMPONENT dev)
 install(FILES copyright DESTINATION "${CMAKE_INSTALL_DOCDIR}-dev" COMPONENT dev)
 
@@ -87,5 +87,5 @@ set(CPACK_DEBIAN_DEV_PACKAGE_NAME brpsim-dev)
 set(CPACK_DEBIAN_DEV_PACKAGE_SECTION libdevel)
 set(CPACK_DEBIAN_DEV_PACKAGE_DEPENDS "brpsim (= ${PROJECT_VERSION}), libboost-dev")
 set(CPACK_DEBIAN_DEV_PACKAGE_RECOMMENDS "cmake, g++, make")
-set(CPACK_DEBIAN_DEV_DESCRIPTION "The library, headers and CMake package for adding designs and learners.")
+set(CPACK_DEBIAN_DEV_DESCRIPTION "The library, headers and CMake package for adding designs, learners, parties and markets.")
 include(CPack)

@@ -68,7 +68,7 @@ std::optional<ChartSeries> ladder_series(const ReportSource& source, double leas
   const StoredScenario stored(source.log);
   if (!stored.scenario.has("balancing") || stored.scenario.has("providers") || stored.scenario.has("reserves"))
     return std::nullopt;
-  const Balancing balancing = stored.finished_experiment().model(source.comparison.baseline).balancing;
+  const Balancing balancing = stored.finished_experiment().model(source.comparison.baseline).zones.front().balancing;
   if (balancing.ladders->changes()) return std::nullopt;
   const double offset =
       balancing.rules.relative_to_day_ahead ? source.baseline().metric("day_ahead_price").estimate.mean : 0;

@@ -6,18 +6,17 @@ namespace brpsim {
 namespace {
 
 // The generators' offers at their mean mark-ups, against the mean load.
-Chart supply_and_demand(const ReportSource& source, const WholesaleModel& wholesale, const std::string& price_label) {
+Chart supply_and_demand(const ReportSource& source, const Value& scenario, const std::string& price_label) {
   Chart chart{Chart::Kind::lines, "Day-ahead supply at the mean mark-ups, and the mean load", "volume (MW)",
               price_label};
   double lowest = 0;
   double highest = 0;
   for (const CaseResult* result : source.shown) {
     std::vector<Bid> offers;
-    for (const SupplierSettings& group : wholesale.suppliers) {
-      const Measure* markup = find_measure(result->metrics, "markup:" + group.bidder.name);
+    for (const Value& group : scenario.items_of("generators")) {
+      const Measure* markup = find_measure(result->metrics, "markup:" + group["name"].text);
       if (markup != nullptr)
-        offers.push_back(
-            {group.day_ahead_mw * static_cast<double>(group.bidder.count), group.cost[0] + markup->estimate.mean});
+        offers.push_back({group["mw"].number * group["count"].number, group["cost"].number + markup->estimate.mean});
     }
     ChartSeries& series = chart.series.emplace_back(source.series_for(*result));
     const MeritOrder order(offers, Direction::up);
@@ -61,10 +60,10 @@ void add_wholesale_section(const ReportSource& source, std::vector<Section>& sec
   const Measure* load = find_measure(source.baseline().metrics, "load_mw");
   if (load == nullptr || load->estimate.mean == 0) return;
   const StoredScenario stored(source.log);
-  const Model model = stored.finished_experiment().model(source.comparison.baseline);
+  const Value scenario = stored.finished_experiment().settings_of(source.comparison.baseline);
   const std::string price_label = "price (" + source.baseline().metric("price_short").unit + ")";
-  Section& section = sections.emplace_back(
-      Section{"The day-ahead market", {}, {supply_and_demand(source, model.wholesale.value(), price_label)}});
+  Section& section =
+      sections.emplace_back(Section{"The day-ahead market", {}, {supply_and_demand(source, scenario, price_label)}});
   if (!RoundStream::exists(source.log, source.baseline().name)) return;
   section.charts.push_back(prices_by_node(source, price_label));
   Chart duration{Chart::Kind::lines, "Duration curve of the day-ahead price", "rounds with a higher price (%)",

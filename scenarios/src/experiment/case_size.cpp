@@ -25,7 +25,6 @@ struct PartyTotals {
 };
 
 double learned_numbers(const Value& learner, const std::vector<double>& options) {
-  if (!learner.is_record()) return 0;
   State state;
   make_learner({Batch(0, {0}), "", {1, 1}, learner, options})->exchange(StateExchange::saving(state, 0));
   double numbers = 0;
@@ -34,39 +33,34 @@ double learned_numbers(const Value& learner, const std::vector<double>& options)
 }
 
 // Each party is billed for two accounts in each of the periods that a round is settled in.
-double account_bytes(const Model& zone) {
-  const auto period = static_cast<double>(zone.period.count());
-  const double periods = period / zone.design.number_or("settlement_period", period);
-  return periods > 1 || zone.design.has("consumption") ? 2 * number_bytes * periods : 0;
+double account_bytes(const ZoneModel& zone) {
+  return zone.most_periods > 1 || zone.design.has("consumption") ? 2 * number_bytes * count(zone.most_periods) : 0;
 }
 
-void add_zone(const Model& zone, PartyTotals& totals) {
+PartyTotals party_totals(const Model& model) {
   constexpr double cell_bytes = 70;   // positions, draws, imbalances and costs
   constexpr double step_bytes = 100;  // the system's imbalance and what was activated
-  const double path_bytes = number_bytes * count(zone.steps);
-  const auto working_bytes = [&](const std::vector<double>& options) {
-    return cell_bytes + sizeof(float) * count(options.size());
-  };
-  const auto add_bidders = [&](const BidderSettings& bidders, double learners, double more_bytes) {
-    totals.add(bidders.count, learners * learned_numbers(bidders.learner, bidders.options),
-               learners * working_bytes(bidders.options) + more_bytes);
-  };
-  for (const GroupSettings& group : zone.groups) {
-    const double noise_numbers =
-        (group.error.autocorrelation != 0 ? 2 : 0) + (group.swings.autocorrelation != 0 ? 1 : 0);
-    totals.add(group.count, learned_numbers(group.learner, group.options) + noise_numbers,
-               working_bytes(group.options) + account_bytes(zone) + (group.swings.sd > 0 ? path_bytes : 0));
-  }
-  for (const StrategySettings& strategy : zone.strategies)
-    add_bidders(strategy.parties, strategy.keys.number_or("by_hour", 0) != 0 ? 24 : 1, cell_bytes + path_bytes);
-  if (zone.wholesale) {
-    for (const SupplierSettings& supplier : zone.wholesale->suppliers) add_bidders(supplier.bidder, 1, cell_bytes);
-    for (const RetailerSettings& retailer : zone.wholesale->retail.retailers) add_bidders(retailer.bidder, 1, 0);
-  }
   constexpr double published_figures = 3;
-  if (!zone.strategies.empty()) totals.add(zone.longest_delay_steps + 1, published_figures, 12);
-  totals.memory_bytes += step_bytes * count(zone.steps);
-  for (const Model& further : zone.further_zones) add_zone(further, totals);
+  const double path_bytes = number_bytes * count(model.steps);
+  PartyTotals totals;
+  for (const PlacedDecision& placed : decisions_of(model)) {
+    const DecisionSettings& decision = *placed.settings;
+    const double learners = decision.by_hour ? 24 : 1;
+    double saved = learners * learned_numbers(decision.learner, decision.options);
+    double working = learners * (cell_bytes + sizeof(float) * count(decision.options.size()));
+    if (const GroupSettings* group = placed.brps) {
+      saved += (group->error.autocorrelation != 0 ? 2 : 0) + (group->swings.autocorrelation != 0 ? 1 : 0);
+      working += account_bytes(model.zones[placed.zone]) + (group->swings.sd > 0 ? path_bytes : 0);
+    } else {
+      working += cell_bytes + (decision.stage == Stage::gate_closure ? path_bytes : 0);
+    }
+    totals.add(decision.count, saved, working);
+  }
+  for (const ZoneModel& zone : model.zones) {
+    if (zone.longest_delay_steps > 0) totals.add(zone.longest_delay_steps + 1, published_figures, 12);
+    totals.memory_bytes += step_bytes * count(model.steps);
+  }
+  return totals;
 }
 
 double trace_blocks(std::int64_t rounds) {
@@ -81,13 +75,13 @@ CaseSize size_of(const Model& model) {
   constexpr double dataset_bytes = 600;
   constexpr double chunk_entry_bytes = 80;
   constexpr double state_names_bytes = 200;  // of a group, which a journal repeats in each state
-  PartyTotals parties;
-  add_zone(model, parties);
+  const PartyTotals parties = party_totals(model);
 
   const double quantities = count(quantities_of(model).size());
   double traced = quantities;
-  double datasets = quantities + 20;
-  for (const std::size_t options : policy_sizes(model)) {
+  double datasets = quantities + 28;
+  for (const PlacedDecision& decision : decisions_of(model)) {
+    const std::size_t options = decision.settings->policy_size();
     traced += count(options);
     datasets += options > 0 ? 8 : 0;
   }
@@ -112,8 +106,10 @@ CaseSize size_of(const Model& model) {
   size.structure = dataset_bytes * datasets;
   if (model.log_level == LogLevel::agents) {
     constexpr double label_bytes = 48;  // beside its text
-    for (const GroupSettings& group : model.groups)
-      size.structure += count(group.count) * (label_bytes + count(group.name.size()));
+    for (const ZoneModel& zone : model.zones) {
+      for (const GroupSettings& group : zone.groups)
+        size.structure += count(group.count) * (label_bytes + count(group.name.size()));
+    }
   }
   return size;
 }

@@ -8,34 +8,75 @@
 
 #include "engine/core/names.hpp"
 #include "engine/parameters/check.hpp"
+#include "scenarios/src/assembly/build_model.hpp"
+#include "scenarios/src/assembly/interventions.hpp"
+#include "scenarios/src/assembly/zone_parts.hpp"
 #include "scenarios/src/experiment/warm_start.hpp"
-#include "scenarios/src/model/build_model.hpp"
 #include "scenarios/src/model/naming.hpp"
-#include "scenarios/src/run/precision.hpp"
+#include "scenarios/src/model/quantities.hpp"
+#include "scenarios/src/parties/parties.hpp"
 #include "scenarios/src/schema/extends.hpp"
 #include "scenarios/src/schema/key_path.hpp"
-#include "scenarios/src/schema/scenario_keys.hpp"
 #include "scenarios/src/schema/yaml.hpp"
 
 namespace brpsim {
 namespace {
 
-// Gives an entry of `learners` to the groups that it names, or else to all that learn.
+// Whether a key of a zone lists groups that can have a learner.
+bool lists_learning_groups(const std::string& key) {
+  const std::vector<Spec>& keys = scenario_declaration().members;
+  const Spec& list = *std::ranges::find(keys, key, &Spec::name);
+  if (list.kind != Spec::Kind::list) return false;
+  const Spec& group = list.members.front();
+  return std::ranges::count(group.kind == Spec::Kind::typed ? group.shared : group.members, "learner", &Spec::name) > 0;
+}
+
+// Gives an entry of `learners` to the groups that it names, or else to all BRPs that learn.
 void use_learner(Value& scenario, const Value& learner) {
-  std::vector<Value>& groups = scenario.find("brps")->items;
-  std::vector<std::size_t> chosen;
-  if (const Value* listed = learner.find("groups")) {
-    const std::vector<std::string> names = checked_names(groups, "BRP group");
-    for (const Value& name : listed->one_or_many()) chosen.push_back(index_of_name(name, names, "BRP group"));
-  } else {
-    for (std::size_t g = 0; g < groups.size(); ++g) {
-      if (!groups[g].has("learner") || groups[g]["learner"]["type"].text != "fixed") chosen.push_back(g);
+  std::vector<std::string> addresses;
+  std::vector<Value*> groups;
+  std::vector<Value*> chosen;
+  const std::vector<std::string> zones = zone_names(scenario);
+  for (std::size_t z = 0; z < zones.size(); ++z) {
+    Value& keys = keys_of_zone(scenario, z);
+    for (Value& list : keys.items) {
+      for (std::size_t g = 0; list.is_list() && lists_learning_groups(list.key) && g < list.items.size(); ++g) {
+        Value& group = *groups.emplace_back(&list.items[g]);
+        addresses.push_back((z == 0 ? "" : zones[z] + "/") + group.text_or("name", group.text_or("type", "")));
+        const bool is_fixed = group.has("learner") && group["learner"]["type"].text == "fixed";
+        if (list.key == "brps" && !is_fixed && !is_forward_retailer(group, keys)) chosen.push_back(&group);
+      }
     }
   }
-  if (chosen.empty()) {
-    throw InputError(learner.where, "every group is 'fixed', so no group would use this learner", "name its 'groups'");
+  if (const Value* listed = learner.find("groups")) {
+    chosen.clear();
+    for (const Value& name : listed->one_or_many()) chosen.push_back(groups[index_of_name(name, addresses, "group")]);
   }
-  for (const std::size_t g : chosen) groups[g].set("learner", learner);
+  if (chosen.empty()) {
+    throw InputError(learner.where,
+                     "every group is 'fixed' or hedges in the forward market, so none would use this learner",
+                     "name its 'groups', or add BRPs that learn");
+  }
+  for (Value* group : chosen) group->set("learner", learner);
+}
+
+void check_precision(const Experiment& experiment) {
+  const Value* settings = experiment.settings().find("replicate_until");
+  if (settings == nullptr) return;
+  if (settings->has("half_width") == settings->has("relative")) {
+    throw InputError(settings->where, "'replicate_until' needs either 'half_width' or 'relative'", "give one of them");
+  }
+  if ((*settings)["of"].text == "difference" && experiment.cases().size() == 1)
+    throw InputError(settings->where, "one case has no difference", "write of: mean");
+  const std::size_t first = experiment.cases().front().replications;
+  for (std::size_t index = 0; index < experiment.cases().size(); ++index) {
+    quantity_named((*settings)["metric"], experiment.model(index));
+    if (first < 4 || experiment.cases()[index].replications != first ||
+        static_cast<double>(first) > (*settings)["max"].number) {
+      throw InputError(settings->where, "'replications' must be one number from 4 to 'max' to start from",
+                       "start with a number in that range, or raise 'max'");
+    }
+  }
 }
 
 }  // namespace
@@ -99,7 +140,7 @@ void Experiment::add_cases(std::size_t point) {
       info.rounds = built.rounds;
       info.replications = built.replications;
       info.agents = built.agents();
-      info.groups = built.groups.size();
+      info.groups = built.groups();
       info.size = size_of(built);
       CaseLayout layout = layout_of(built);
       info.columns = layout.columns.size();
@@ -119,9 +160,14 @@ Experiment Experiment::from_file(const std::filesystem::path& path, const std::v
 // A sweep may change a type, and with it the defaults, so a swept scenario is kept without them.
 std::string Experiment::resolved_yaml() const { return to_yaml(sweep_.empty() ? settings_ : written_); }
 
-Model Experiment::model(std::size_t case_index) const {
-  const CaseInfo& info = cases_[case_index];
-  return build(info.point == 0 ? settings_ : checked_at(info.point), info);
+Value Experiment::settings_of(std::size_t case_index) const {
+  return cases_[case_index].point == 0 ? settings_ : checked_at(cases_[case_index].point);
+}
+
+Model Experiment::model(std::size_t case_index, const std::function<void(Value&)>& edit) const {
+  Value settings = settings_of(case_index);
+  if (edit) edit(settings);
+  return build(std::move(settings), cases_[case_index]);
 }
 
 Model Experiment::changed_model(std::size_t case_index, const std::vector<Value>& changes) const {
@@ -132,9 +178,11 @@ Model Experiment::build(Value settings, const CaseInfo& info) const {
   if (!info.learner.empty()) use_learner(settings, Value(settings["learners"].items[info.learner_index]));
   const std::scoped_lock lock(inputs_mutex_);
   Model built = build_model(settings, info.design_index, inputs_);
-  for (GroupSettings& group : built.groups) {
-    if (policies_ == Policies::load && group.learner.has("start_from"))
-      group.starting_policies = starting_policies(group, info.name, inputs_);
+  for (ZoneModel& zone : built.zones) {
+    for (DecisionSettings& decision : zone.decisions) {
+      if (policies_ == Policies::load && decision.learner.has("start_from"))
+        decision.starting_policies = starting_policies(decision, zone.address(decision.party), info.name, inputs_);
+    }
   }
   return built;
 }

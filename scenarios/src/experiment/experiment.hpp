@@ -45,6 +45,7 @@ class Experiment {
 
   // Checked; at the sweep's first point.
   [[nodiscard]] const Value& settings() const { return settings_; }
+  [[nodiscard]] Value settings_of(std::size_t case_index) const;
   [[nodiscard]] std::string name() const { return settings_.text_or("name", "scenario"); }
   [[nodiscard]] const std::vector<CaseInfo>& cases() const { return cases_; }
   [[nodiscard]] const std::vector<CaseLayout>& layouts() const { return layouts_; }
@@ -52,8 +53,9 @@ class Experiment {
   [[nodiscard]] const Inputs& inputs() const { return inputs_; }
   [[nodiscard]] std::string resolved_yaml() const;
 
-  // Built on demand, so that memory does not grow with the number of cases. Safe from any thread.
-  [[nodiscard]] Model model(std::size_t case_index) const;
+  // Built on demand, so that memory does not grow with the number of cases. Safe from any thread. `edit` may
+  // change the case's checked settings first.
+  [[nodiscard]] Model model(std::size_t case_index, const std::function<void(Value&)>& edit = {}) const;
   // The same with some keys changed, each named by its path.
   [[nodiscard]] Model changed_model(std::size_t case_index, const std::vector<Value>& changes) const;
 

@@ -27,7 +27,7 @@ std::vector<Job> split_into_jobs(std::size_t case_index, std::size_t agents, std
 }
 
 std::vector<Job> split_into_jobs(const Model& model, std::size_t wanted) {
-  return split_into_jobs(0, model.agents(), model.groups.size(), first_replications(model.replications), wanted);
+  return split_into_jobs(0, model.agents(), model.groups(), first_replications(model.replications), wanted);
 }
 
 std::vector<std::uint32_t> Shard::share(const std::vector<std::uint32_t>& candidates, std::size_t case_index,

@@ -3,6 +3,7 @@
 #include <cstdlib>
 #include <system_error>
 
+#include "engine/core/names.hpp"
 #include "engine/store/file.hpp"
 #include "scenarios/src/schema/yaml.hpp"
 
@@ -35,9 +36,29 @@ void store_scenario(const Experiment& experiment, const hdf5::Group& root) {
     root.set_attribute("checksum:" + name, checksum);
 }
 
+void keep_first_meaning(Value& scenario) {
+  if (!scenario.has("zones")) return;
+  // `learners` reached the first zone only.
+  Value learning = Value::list();
+  for (const Value& group : scenario.items_of("brps")) {
+    if (!group.has("learner") || lower_case(group["learner"].text_or("type", "")) != "fixed")
+      learning.items.push_back(Value::of(group.text_or("name", "")));
+  }
+  for (std::size_t i = 0; i < scenario.items_of("learners").size(); ++i) {
+    if (Value& learner = scenario.find("learners")->items[i]; !learner.has("groups")) learner.set("groups", learning);
+  }
+  // A new design ended the cooperation of the last.
+  for (std::size_t i = 0; i < scenario.items_of("interventions").size(); ++i) {
+    Value* design = scenario.find("interventions")->items[i].find("design");
+    if (design != nullptr && design->is_record() && !design->has("cooperation"))
+      design->set("cooperation", Value::of("apart"));
+  }
+}
+
 StoredScenario::StoredScenario(const LogFile& log) {
   log.reading([&] {
     scenario = parse_yaml(log.root().text_attribute("scenario"), log.path().string() + " (its scenario)");
+    if (log.is_of_first_release()) keep_first_meaning(scenario);
     places.folder = log.root().text_attribute("scenario_folder");
     const hdf5::Group copies = log.root().group("inputs");
     for (const std::string& number : copies.children()) {

@@ -11,6 +11,10 @@ std::map<std::string, std::string> checksums_by_name(const Inputs& inputs);
 
 void store_scenario(const Experiment& experiment, const hdf5::Group& root);
 
+// Spells out what a scenario meant to release 0.1.0, where it would now mean something else. A run of that release
+// then goes on as it began.
+void keep_first_meaning(Value& scenario);
+
 // A log's scenario, with its data files unpacked for as long as this exists.
 class StoredScenario {
  public:

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "agents/learning/context.hpp"
+#include "engine/core/names.hpp"
 #include "scenarios/src/log/saved_states.hpp"
 #include "scenarios/src/model/naming.hpp"
 
@@ -17,35 +18,44 @@ std::string pick(const Value& settings, const std::string& key, const std::strin
   return names[index_of_name(wanted, names, key + " in that log named")];
 }
 
-void check_fit(const SavedPolicies& saved, const GroupSettings& group, const Location& where) {
+void check_fit(const SavedPolicies& saved, const DecisionSettings& group, const Location& where) {
   const std::string& type = group.learner["type"].text;
-  if (saved.learner != type) {
-    throw InputError(
-        where, fmt::format("those policies were learned by {}, but '{}' learns by {}", saved.learner, group.name, type),
-        "use the same rule in both runs; its parameters may differ");
+  if (saved.decision.learner != type) {
+    throw InputError(where,
+                     fmt::format("those policies were learned by {}, but '{}' learns by {}", saved.decision.learner,
+                                 group.party, type),
+                     "use the same rule in both runs; its parameters may differ");
+  }
+  const bool by_hour = saved.states.front().contains("23/updates");
+  if (saved.decision.choice != group.choice || by_hour != group.by_hour) {
+    throw InputError(where, fmt::format("those policies are for another choice than that of '{}'", group.party),
+                     "name a 'group' of the same kind, with the same 'by_hour'");
   }
   if (!saved.options.empty() && saved.options != group.options) {
-    throw InputError(where, fmt::format("those policies are over other options than those of '{}'", group.name),
+    throw InputError(where, fmt::format("those policies are over other options than those of '{}'", group.party),
                      fmt::format("use the same options: [{}]", fmt::join(saved.options, ", ")));
   }
   const State& first = saved.states.front();
-  if (first.contains("context") && first.at("context") != Context(group.learner).signature()) {
+  const auto context = first.find(by_hour ? "0/context" : "context");
+  if (context != first.end() && context->second != Context(group.learner).signature()) {
     throw InputError(where, "those policies are for other contexts", "use the same 'context' and 'edges'");
   }
 }
 
 }  // namespace
 
-std::shared_ptr<const std::vector<State>> starting_policies(const GroupSettings& group, const std::string& case_name,
-                                                            Inputs& inputs) {
+std::shared_ptr<const std::vector<State>> starting_policies(const DecisionSettings& group, const std::string& address,
+                                                            const std::string& case_name, Inputs& inputs) {
   const Value& settings = group.learner["start_from"];
   const LogFile log(inputs.earlier_log(settings["log"]));
   log.require_complete();
   const std::vector<std::string> cases = log.case_names();
   const std::string source = pick(settings, "case", cases.size() == 1 ? cases.front() : case_name, cases);
-  const std::string source_group = pick(settings, "group", group.name, group_names(log, source));
+  const std::vector<LoggedDecision> decisions = read_decisions(log, source);
+  const std::string source_group = pick(settings, "group", address, names_of(decisions));
+  const LoggedDecision& decision = *std::ranges::find(decisions, source_group, &LoggedDecision::name);
   const auto saved = inputs.cached<SavedPolicies>(log.path().string() + "/" + source + "/" + source_group,
-                                                  [&] { return read_policies(log, source, source_group); });
+                                                  [&] { return read_policies(log, source, decision); });
   check_fit(*saved, group, settings.where);
   return {saved, &saved->states};
 }

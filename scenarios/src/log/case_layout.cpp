@@ -10,12 +10,12 @@ namespace brpsim {
 CaseLayout layout_of(const Model& model) {
   CaseLayout layout;
   for (const Quantity& quantity : quantities_of(model)) layout.metrics.push_back(quantity.label());
-  for (const LogColumn& column : columns_of(model)) layout.columns.push_back(column.table() + "/" + column.name);
+  for (const LogColumn& column : columns_of(model)) layout.columns.push_back(column.table + "/" + column.name);
   return layout;
 }
 
-void rearrange_history(State& state, const std::vector<std::string>& stored, const std::vector<std::string>& wanted) {
-  if (stored == wanted) return;
+void rearrange_history(State& state, const std::vector<std::string>& stored, const std::vector<std::string>& wanted,
+                       std::size_t snapshot_size) {
   for (const std::string trace : {"history/burn_in/", "history/measured/"}) {
     std::vector<double>& values = state.at(trace + "blocks");
     if (values.empty()) continue;
@@ -29,6 +29,7 @@ void rearrange_history(State& state, const std::vector<std::string>& stored, con
         moved.push_back(place == stored.end() ? std::nan("") : block[place - stored.begin()]);
       }
       moved.insert(moved.end(), block + std::ssize(stored), block + block_size);  // the policies
+      moved.resize(moved.size() + snapshot_size - (block_size - stored.size()), std::nan(""));
     }
     values = std::move(moved);
   }

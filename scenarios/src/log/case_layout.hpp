@@ -14,7 +14,9 @@ struct CaseLayout {
 
 CaseLayout layout_of(const Model& model);
 
-// Moves the history in a saved state from one list of metrics to another. A metric that it lacks is NaN so far.
-void rearrange_history(State& state, const std::vector<std::string>& stored, const std::vector<std::string>& wanted);
+// Moves the history in a saved state from one list of metrics to another, and makes room for more policies after
+// those that it has. What it lacks is NaN so far.
+void rearrange_history(State& state, const std::vector<std::string>& stored, const std::vector<std::string>& wanted,
+                       std::size_t snapshot_size);
 
 }  // namespace brpsim

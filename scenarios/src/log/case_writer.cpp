@@ -16,13 +16,14 @@ using hdf5::Group;
 
 // Whether nothing but learning can move the metrics after the burn-in.
 bool has_steady_inputs(const Model& model) {
-  const auto while_measured = [&](const Intervention& change) {
-    return change.round > model.burn_in && change.round < model.rounds;
+  const auto while_measured = [&](std::int64_t round) { return round > model.burn_in && round < model.rounds; };
+  const auto moves = [&](const Intervention& change) {
+    return while_measured(change.round) || (change.outage && while_measured(change.round + change.outage->periods)) ||
+           (change.balancing && change.balancing->ladders->changes() && change.round < model.rounds);
   };
-  if (model.foreign && model.foreign->price.recorded) return false;
-  return std::ranges::all_of(model.further_zones, has_steady_inputs) && !model.day_ahead.recorded &&
-         !model.load.recorded && !model.external_imbalance.recorded && !model.balancing.ladders->changes() &&
-         std::ranges::none_of(model.interventions, while_measured);
+  return !model.has_recorded_inputs && std::ranges::none_of(model.zones, [&](const ZoneModel& zone) {
+    return zone.balancing.ladders->changes() || std::ranges::any_of(zone.interventions, moves);
+  });
 }
 
 // Each HDF5 group has its own scales, because xarray opens one group at a time.
@@ -33,7 +34,8 @@ class CaseWriter {
         model_(model),
         replications_(replications.begin(), replications.end()),
         quantities_(quantities_of(model)),
-        policy_sizes_(policy_sizes(model)),
+        decisions_(decisions_of(model)),
+        unserved_row_(row_of(model, "unserved_share")),
         means_(quantities_.size()) {}
 
   void add_replication(std::size_t row, const StoredState& stored) {
@@ -43,15 +45,15 @@ class CaseWriter {
     for (std::size_t q = 0; q < quantities_.size(); ++q) means_[q].push_back(history.measured.mean(q));
 
     std::vector<double> block_means;
-    std::vector<std::vector<double>> policies(policy_sizes_.size());
+    std::vector<std::vector<double>> policies(decisions_.size());
     for (const Trace* trace : {&history.burn_in, &history.measured}) {
       for (std::size_t block = 0; block < trace->blocks(); ++block) {
         for (std::size_t q = 0; q < quantities_.size(); ++q) block_means.push_back(trace->block_mean(block, q));
         for (std::size_t g = 0, value = 0; g < policies.size(); ++g) {
-          for (std::size_t k = 0; k < policy_sizes_[g]; ++k)
+          for (std::size_t left = decisions_[g].settings->policy_size(); left > 0; --left)
             policies[g].push_back(trace->block_snapshot(block, value++));
         }
-        const double share = trace->block_mean(block, static_cast<std::size_t>(MarketRow::unserved_share));
+        const double share = trace->block_mean(block, unserved_row_);
         unserved_rounds_ += std::llround(share * static_cast<double>(trace->rounds_in(block)));
       }
     }
@@ -61,8 +63,8 @@ class CaseWriter {
     }
   }
 
-  void finish(const CaseInfo& info, const std::vector<std::string>& point) const {
-    if (!point.empty()) group_.set_attribute("sweep_values", point);
+  void finish(const CaseNames& info) const {
+    if (!info.sweep_values.empty()) group_.set_attribute("sweep_values", info.sweep_values);
     group_.set_attribute("design", info.design);
     group_.set_attribute("learner", info.learner);
     group_.set_attribute("steady_inputs", std::int64_t{has_steady_inputs(model_) ? 1 : 0});
@@ -73,6 +75,7 @@ class CaseWriter {
     group_.set_attribute("unserved_rounds", unserved_rounds_);
     write_summary();
     write_groups();
+    write_decisions();
     create_columns();
   }
 
@@ -123,15 +126,16 @@ class CaseWriter {
 
   void create_policies(const std::vector<std::int64_t>& ends) {
     const Group all = group_.create_group("policies");
-    policies_.resize(policy_sizes_.size());
-    for (std::size_t g = 0; g < policy_sizes_.size(); ++g) {
-      if (policy_sizes_[g] == 0) continue;
-      const Group table = all.create_group(model_.groups[g].name);
+    for (const PlacedDecision& placed : decisions_) {
+      Dataset& probabilities = policies_.emplace_back();
+      const DecisionSettings& decision = *placed.settings;
+      if (decision.policy_size() == 0) continue;
+      const Group table = all.create_group(placed.label);
       const Dataset replication = replication_scale(table);
       const Dataset after = table.create_scale("rounds_done", ends);
-      const Dataset option = table.create_scale("option", model_.groups[g].options, "fraction of size");
-      policies_[g] =
-          table.create_dataset("probability", {&replication, &after, &option}, "1", {1, ends.size(), policy_sizes_[g]});
+      const Dataset option = table.create_scale("option", decision.options, unit_of(decision.unit));
+      probabilities = table.create_dataset("probability", {&replication, &after, &option}, "1",
+                                           {1, ends.size(), decision.policy_size()});
     }
   }
 
@@ -149,7 +153,7 @@ class CaseWriter {
   void write_groups() const {
     const Group table = group_.create_group("groups");
     const Dataset replication = replication_scale(table);
-    const Dataset names = table.create_scale("group", names_of(model_.groups));
+    const Dataset names = table.create_scale("group", names_of(model_.zones.front().groups));
     for (const Quantity& kind : group_quantities()) {
       std::vector<double> values;
       for (std::size_t row = 0; row < replications_.size(); ++row) {
@@ -161,17 +165,36 @@ class CaseWriter {
       metric.set_attribute("long_name", kind.help);
       metric.write(values);
     }
-    std::vector<double> counts;
-    std::vector<double> sizes_mw;
-    std::vector<std::string> learners;
-    for (const GroupSettings& group : model_.groups) {
-      counts.push_back(static_cast<double>(group.count));
-      sizes_mw.push_back(group.size_mw);
-      learners.push_back(group.learner["type"].text);
-    }
-    table.create_dataset("count", {&names}, "1").write(counts);
-    table.create_dataset("size_mw", {&names}, "MW").write(sizes_mw);
-    table.create_texts("learner", names, learners);
+    describe_groups(table, names, std::span(decisions_).first(model_.zones.front().groups.size()));
+  }
+
+  template <class Field>
+  static auto column_of(std::span<const PlacedDecision> rows, Field field) {
+    std::vector<std::decay_t<std::invoke_result_t<Field, const PlacedDecision&>>> values(rows.size());
+    std::ranges::transform(rows, values.begin(), field);
+    return values;
+  }
+
+  static void describe_groups(const Group& table, const Dataset& names, std::span<const PlacedDecision> rows) {
+    const auto members = [](const PlacedDecision& row) { return static_cast<double>(row.settings->count); };
+    const auto size_mw = [](const PlacedDecision& row) { return row.brps != nullptr ? row.brps->size_mw : 0; };
+    const auto learner = [](const PlacedDecision& row) { return row.settings->learner["type"].text; };
+    table.create_dataset("count", {&names}, "1").write(column_of(rows, members));
+    table.create_dataset("size_mw", {&names}, "MW").write(column_of(rows, size_mw));
+    table.create_texts("learner", names, column_of(rows, learner));
+  }
+
+  void write_decisions() const {
+    const Group table = group_.create_group("decisions");
+    const Dataset names = table.create_scale("group", column_of(decisions_, &PlacedDecision::address));
+    describe_groups(table, names, decisions_);
+    const auto choice = [](const PlacedDecision& row) { return row.settings->choice; };
+    const auto state = [&](const PlacedDecision& row) {
+      return (row.zone == 0 ? "" : "zones/" + model_.zones[row.zone].name + "/") + row.settings->state_scope;
+    };
+    table.create_texts("label", names, column_of(decisions_, &PlacedDecision::label));
+    table.create_texts("choice", names, column_of(decisions_, choice));
+    table.create_texts("state", names, column_of(decisions_, state));
   }
 
   void create_columns() const {
@@ -180,11 +203,11 @@ class CaseWriter {
     Dataset round;
     Dataset agent;
     for (const LogColumn& column : columns_of(model_)) {
-      if (!group_.has(column.table())) {
-        table = group_.create_group(column.table());
+      if (!group_.has(column.table)) {
+        table = group_.create_group(column.table);
         replication = replication_scale(table);
         round = table.create_counting_scale("round", logged_rows(model_), 0, model_.log_every);
-        if (column.per_agent()) agent = create_agent_scale(table);
+        if (column.per_agent()) agent = create_agent_scale(table, model_.zones[column.zone]);
       }
       std::vector<const Dataset*> scales{&replication, &round};
       hdf5::Shape chunk{1, column.chunk_rows};
@@ -196,11 +219,10 @@ class CaseWriter {
     }
   }
 
-  [[nodiscard]] Dataset create_agent_scale(const Group& table) const {
-    Dataset agent = table.create_counting_scale("agent", model_.agents());
+  [[nodiscard]] static Dataset create_agent_scale(const Group& table, const ZoneModel& zone) {
+    Dataset agent = table.create_counting_scale("agent", zone.agents());
     std::vector<std::string> group_of_agent;
-    for (const GroupSettings& group : model_.groups)
-      group_of_agent.insert(group_of_agent.end(), group.count, group.name);
+    for (const GroupSettings& group : zone.groups) group_of_agent.insert(group_of_agent.end(), group.count, group.name);
     table.create_texts("group", agent, group_of_agent);
     return agent;
   }
@@ -209,7 +231,8 @@ class CaseWriter {
   const Model& model_;
   std::vector<std::int64_t> replications_;
   std::vector<Quantity> quantities_;
-  std::vector<std::size_t> policy_sizes_;
+  std::vector<PlacedDecision> decisions_;
+  std::size_t unserved_row_;
   std::vector<std::vector<double>> means_;  // [quantity][replication]
   std::int64_t unserved_rounds_ = 0;
   Dataset state_;
@@ -219,12 +242,12 @@ class CaseWriter {
 
 }  // namespace
 
-void write_case(const Group& cases, const CaseInfo& info, const std::vector<std::string>& point, const Model& model,
+void write_case(const Group& cases, const CaseNames& info, const Model& model,
                 const std::vector<std::uint32_t>& replications,
                 const std::function<StoredState(std::size_t)>& final_state) {
   CaseWriter writer(cases.create_group(info.name), model, replications);
   for (std::size_t row = 0; row < replications.size(); ++row) writer.add_replication(row, final_state(row));
-  writer.finish(info, point);
+  writer.finish(info);
 }
 
 }  // namespace brpsim

@@ -10,17 +10,28 @@ std::vector<LogColumn> columns_of(const Model& model) {
   const std::vector<Quantity> quantities = quantities_of(model);
   for (std::size_t q = 0; q < quantities.size(); ++q) {
     if (quantities[q].per_round) {
-      columns.push_back({LogColumn::Source::reading, q, quantities[q].name, quantities[q].unit, 1, round_rows});
+      columns.push_back(
+          {.reading = q, .name = quantities[q].name, .unit = quantities[q].unit, .chunk_rows = round_rows});
     }
   }
   if (model.log_level == LogLevel::rounds) return columns;
 
   constexpr std::size_t chunk_values = 1U << 15U;
-  const std::size_t agents = model.agents();
-  const std::size_t agent_rows = std::clamp<std::size_t>(chunk_values / agents, 1, round_rows);
-  columns.push_back({LogColumn::Source::intentional_mw, 0, "intentional_mw", "MW", agents, agent_rows});
-  columns.push_back({LogColumn::Source::imbalance_mw, 0, "imbalance_mw", "MW", agents, agent_rows});
-  columns.push_back({LogColumn::Source::cost, 0, "cost", "money", agents, agent_rows});
+  for (std::size_t z = 0; z < model.zones.size(); ++z) {
+    const std::size_t agents = model.zones[z].agents();
+    const auto add = [&](LogColumn::Source source, const char* name, const char* unit) {
+      columns.push_back({.source = source,
+                         .zone = z,
+                         .table = "agents" + model.zones[z].suffix(),
+                         .name = name,
+                         .unit = unit,
+                         .row_size = agents,
+                         .chunk_rows = std::clamp<std::size_t>(chunk_values / agents, 1, round_rows)});
+    };
+    add(LogColumn::Source::intentional_mw, "intentional_mw", "MW");
+    add(LogColumn::Source::imbalance_mw, "imbalance_mw", "MW");
+    add(LogColumn::Source::cost, "cost", "money");
+  }
   return columns;
 }
 

@@ -1,10 +1,12 @@
 #pragma once
 
-#include "scenarios/src/simulation/readings.hpp"
+#include "scenarios/src/model/quantities.hpp"
 
 namespace brpsim {
 
 inline constexpr std::int64_t log_format_version = 1;
+// Counts the additions to a format that its readers need not know of. Logs and journals of release 0.1.0 have none.
+inline constexpr std::int64_t log_revision = 1;
 
 // A dataset that grows with the rounds, and so is streamed. A chunk holds one replication, so that it does not
 // depend on the batch.
@@ -13,13 +15,14 @@ struct LogColumn {
 
   Source source = Source::reading;
   std::size_t reading = 0;
+  std::size_t zone = 0;
+  std::string table = "rounds";
   std::string name;
   std::string unit;
   std::size_t row_size = 1;
   std::size_t chunk_rows = 1;
 
   [[nodiscard]] bool per_agent() const { return source != Source::reading; }
-  [[nodiscard]] std::string table() const { return per_agent() ? "agents" : "rounds"; }
 };
 
 std::vector<LogColumn> columns_of(const Model& model);

@@ -13,6 +13,7 @@ class LogFile {
   [[nodiscard]] const std::filesystem::path& path() const { return path_; }
   [[nodiscard]] const hdf5::Group& root() const { return root_; }
   [[nodiscard]] bool complete() const;
+  [[nodiscard]] bool is_of_first_release() const { return !root_.has_attribute("revision"); }
   void require_complete() const;
 
   [[nodiscard]] std::vector<std::string> case_names() const;

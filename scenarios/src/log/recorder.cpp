@@ -30,9 +30,9 @@ void Recorder::record_row() {
     double* to = buffer.values.data() + buffer.rows * buffer.column.row_size;
     const std::size_t lane_size = buffer.lane_size;
     if (buffer.column.per_agent()) {
-      copy_agents(buffer.column.source, to, lane_size);
+      copy_agents(buffer.column, to, lane_size);
     } else {
-      const double* readings = simulation_.readings().row(buffer.column.reading);
+      const ByLane<const double> readings = simulation_.readings()[buffer.column.reading];
       for (std::size_t lane = 0, used = batch_.used; lane < used; ++lane) to[lane * lane_size] = readings[lane];
     }
     if ((buffer.first_row + ++buffer.rows) % buffer.column.chunk_rows == 0) full.push_back(c);
@@ -40,14 +40,14 @@ void Recorder::record_row() {
   if (!full.empty()) start_writing(full);
 }
 
-void Recorder::copy_agents(LogColumn::Source source, double* to, std::size_t lane_size) const {
+void Recorder::copy_agents(const LogColumn& column, double* to, std::size_t lane_size) const {
   using enum LogColumn::Source;
-  for (const BrpGroup& group : simulation_.zone().groups()) {
-    const Cells cells = group.cells();
-    const double* values = source == intentional_mw ? group.positions()
-                           : source == cost         ? group.costs()
-                                                    : group.imbalances_mw();
-    const double factor = source == intentional_mw ? group.settings().size_mw : 1;
+  for (const BrpGroup* group : simulation_.brps(column.zone)) {
+    const Cells cells = group->cells();
+    const ByCell<const double> values = column.source == intentional_mw ? group->positions()
+                                        : column.source == cost         ? group->costs()
+                                                                        : group->imbalances_mw();
+    const double factor = column.source == intentional_mw ? group->settings().size_mw : 1;
     for (std::size_t lane = 0; lane < batch_.used; ++lane) {
       double* row = to + lane * lane_size;
 #pragma GCC unroll 4

@@ -30,7 +30,7 @@ class Recorder {
   };
 
   void record_row();
-  void copy_agents(LogColumn::Source source, double* to, std::size_t lane_size) const;
+  void copy_agents(const LogColumn& column, double* to, std::size_t lane_size) const;
   void start_writing(const std::vector<std::size_t>& columns);
   void finish_writing();
   void write(std::size_t column_index);

@@ -138,18 +138,19 @@ void warn_of_inverted_prices(const Value& settings, const Balancing& built, cons
 
 }  // namespace
 
-Balancing build_balancing(const Value& settings, const Value& scenario, const Series& day_ahead, Inputs& inputs) {
+Balancing build_balancing(const Value& settings, const Value& scenario, const std::optional<Series>& day_ahead,
+                          Inputs& inputs) {
   Balancing built;
   const auto has_file = [&](const char* side) { return !settings.has(side) || settings[side].is_record(); };
   const auto load = [&] { return schedule_of(settings, scenario, inputs); };
-  built.ladders = has_file("up") || has_file("down")
-                      ? inputs.cached<LadderSchedule>(to_yaml(settings) + grid_key(scenario), load)
-                      : std::make_shared<const LadderSchedule>(load());
+  built.ladders = built.standing = has_file("up") || has_file("down")
+                                       ? inputs.cached<LadderSchedule>(to_yaml(settings) + grid_key(scenario), load)
+                                       : std::make_shared<const LadderSchedule>(load());
   built.rules.remuneration = settings["remuneration"].text == "as_bid" ? Remuneration::as_bid : Remuneration::marginal;
   built.rules.relative_to_day_ahead = settings["relative_to_day_ahead"].flag();
   if (const Value* price = settings.find("shortage_price")) built.rules.shortage_price = price->number;
   if (const Value* price = settings.find("surplus_price")) built.rules.surplus_price = price->number;
-  if (scenario["day_ahead"].has("price")) warn_of_inverted_prices(settings, built, day_ahead, inputs);
+  if (day_ahead) warn_of_inverted_prices(settings, built, *day_ahead, inputs);
   return built;
 }
 

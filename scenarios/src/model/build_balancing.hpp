@@ -5,6 +5,7 @@
 namespace brpsim {
 
 // From the keys of `balancing`. The day-ahead price is only for warnings about bids on its wrong side.
-Balancing build_balancing(const Value& settings, const Value& scenario, const Series& day_ahead, Inputs& inputs);
+Balancing build_balancing(const Value& settings, const Value& scenario, const std::optional<Series>& day_ahead,
+                          Inputs& inputs);
 
 }  // namespace brpsim

@@ -1,6 +1,7 @@
 #include "scenarios/src/model/check_design.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include <fmt/format.h>
 
@@ -37,19 +38,19 @@ void check_publication_delay(const Value& delay, const Value& scenario) {
 }
 
 // Empty if the scenario has the input.
-std::string stand_in(Need need, const Value& scenario) {
+std::string stand_in(Need need, const ZoneBuilder& builder) {
   switch (need) {
     case Need::intraday_price:
-      return scenario.has("intraday") ? "" : "the day-ahead price stands in for the intraday index; set intraday.price";
+      return builder.keys.has("intraday") ? ""
+                                          : "the day-ahead price stands in for the intraday index; set intraday.price";
     case Need::reserves:
       return "the ladder's volume stands in for the reserves; set reserve_mw";
     case Need::steps:
-      return scenario["steps"].integer() > 1 ? ""
-                                             : "with one step a period, regulation never goes both ways; set steps";
+      return builder.model.steps > 1 ? "" : "with one step a period, regulation never goes both ways; set steps";
     case Need::accounts:
       break;
   }
-  const bool all_say = std::ranges::all_of(scenario["brps"].items, [](const Value& group) {
+  const bool all_say = std::ranges::all_of(builder.keys["brps"].items, [](const Value& group) {
     return group.has("production_share") || group.text_or("kind", "load_and_production") != "load_and_production";
   });
   return all_say ? "" : "BRPs without a production_share are taken to be half production and half consumption";
@@ -57,18 +58,41 @@ std::string stand_in(Need need, const Value& scenario) {
 
 }  // namespace
 
-void check_design(const Value& design, const Value& scenario, Inputs& inputs) {
+void use_design(const Value& design, ZoneBuilder& builder) {
+  const Value& scenario = builder.scenario;
+  ZoneModel& zone = builder.zone;
   make_rulebook(design, 1);
-  if (const Value* length = design.find("settlement_period")) check_settlement_period(*length, scenario);
-  if (const Value* delay = design.find("publication_delay")) check_publication_delay(*delay, scenario);
-  if (design.number_or("negative_prices", 1) == 0 && !scenario["day_ahead"].has("price")) {
-    throw InputError(design["negative_prices"].where, "'negative_prices' works on day_ahead.price only",
+  if (const Value* length = design.find("settlement_period")) {
+    check_settlement_period(*length, scenario);
+    zone.most_periods = std::max<std::size_t>(zone.most_periods, scenario["period"].integer() / length->integer());
+  }
+  if (const Value* delay = design.find("publication_delay")) {
+    check_publication_delay(*delay, scenario);
+    const std::int64_t step_seconds = scenario["period"].integer() / scenario["steps"].integer();
+    zone.longest_delay_steps = std::max<std::size_t>(zone.longest_delay_steps, delay->integer() / step_seconds);
+  }
+  if (design.number_or("negative_prices", 1) == 0 && builder.keys.has("day_ahead") &&
+      builder.day_ahead("price") == nullptr) {
+    throw InputError(design["negative_prices"].where,
+                     "'negative_prices' works on day_ahead.price only: a price at which supply meets demand cannot be "
+                     "raised without leaving some of the supply unsold",
                      "remove it; an auction has its own 'price_floor'");
   }
   for (const Need need : needs_of(design)) {
-    if (const std::string note = stand_in(need, scenario); !note.empty())
-      inputs.warn(design.where, design["type"].text + ": " + note);
+    if (const std::string note = stand_in(need, builder); !note.empty())
+      builder.inputs.warn(design.where, design["type"].text + ": " + note);
   }
+}
+
+double error_scale(const Value& scenario, const Value& design) {
+  const Value* gate = design.find("gate_closure");
+  if (gate == nullptr) return 1;
+  const Value* forecast = scenario.find("forecast");
+  if (forecast == nullptr)
+    throw InputError(gate->where, "nothing says how errors depend on the gate closure",
+                     "add, for example, forecast: {horizon: 1h}");
+  const double floor = (*forecast)["floor"].number;
+  return floor + (1 - floor) * std::pow(gate->number / (*forecast)["horizon"].number, (*forecast)["exponent"].number);
 }
 
 }  // namespace brpsim

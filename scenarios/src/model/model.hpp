@@ -1,28 +1,28 @@
 // One case of a scenario, checked, with its data loaded: all that a simulation needs.
 #pragma once
 
-#include <memory>
-#include <variant>
-
-#include "agents/gaming/strategy.hpp"
-#include "agents/portfolio/brp_group.hpp"
-#include "engine/time/time_series.hpp"
+#include "agents/party/zone.hpp"
+#include "agents/portfolio/group_settings.hpp"
+#include "engine/random/series.hpp"
 #include "markets/balancing/ladder_schedule.hpp"
-#include "markets/balancing/period.hpp"
-#include "scenarios/src/model/forward_model.hpp"
-#include "scenarios/src/model/wholesale_model.hpp"
 
 namespace brpsim {
 
-// A value per round: recorded, or drawn from a process. A constant is a process without spread.
-struct Series {
-  Process process;
-  std::vector<double> daily_shape;  // added to the process, in equal parts of the local day
-  std::shared_ptr<const GridValues> recorded;
+// What a simulation measures each round. Its mean after the burn-in is a metric.
+struct Quantity {
+  std::string name;
+  std::string unit;  // "money" stands for the scenario's currency
+  std::string help;
+  bool per_round = false;  // logged at level `rounds`
+  std::string group = {};  // empty for the market as a whole
+
+  // "brp_cost" or "small/position"
+  [[nodiscard]] std::string label() const { return group.empty() ? name : group + "/" + name; }
 };
 
 struct Balancing {
-  std::shared_ptr<const LadderSchedule> ladders;
+  std::shared_ptr<const LadderSchedule> standing;  // the bids of `balancing`
+  std::shared_ptr<const LadderSchedule> ladders;   // the same, with strategies' bids
   BalancingRules rules;
 };
 
@@ -33,31 +33,41 @@ struct Outage {
   std::int64_t periods = 0;
 };
 
-struct DesignChange {
-  Value design;
-};
-
+// What changes in a zone from a round on.
 struct Intervention {
   std::int64_t round = 0;
-  std::variant<DesignChange, Balancing, Outage> change;
+  std::optional<Value> design = {};
+  std::optional<Balancing> balancing = {};
+  std::optional<Outage> outage = {};
 };
 
-struct ForeignMarketModel {
-  Series price;
-  bool is_offset = false;  // from the day-ahead price
-  double price_impact = 0;
-  Series volume_mw;
-  Series import_capacity_mw;
-  Series export_capacity_mw;
+// The first zone differs from the others only in its data: it has no suffix, and the scenario's own seed.
+struct ZoneModel {
+  std::string name;
+  bool is_first = true;
+  Value design = {};
+  Balancing balancing = {};
+  std::vector<Intervention> interventions = {};  // in order
+  std::size_t most_periods = 1;                  // settlement periods in a round, under any of the run's designs
+  std::size_t longest_delay_steps = 0;           // of publication, likewise
+  std::optional<Series> given_price = {};        // day-ahead, unless a market sets it
+  std::vector<GroupSettings> groups = {};        // of BRPs
+  std::vector<Quantity> quantities = {};
+  std::vector<DecisionSettings> decisions = {};
+  std::vector<std::function<void(Zone&)>> makers = {};  // of its parties and markets, in order
+
+  // What the names of its metrics and tables end in: ":south".
+  [[nodiscard]] std::string suffix() const { return is_first ? "" : ":" + name; }
+  // How users name one of its parties: "south/wind".
+  [[nodiscard]] std::string address(const std::string& party) const { return is_first ? party : name + "/" + party; }
+  [[nodiscard]] std::size_t agents() const {
+    std::size_t count = 0;
+    for (const GroupSettings& group : groups) count += group.count;
+    return count;
+  }
 };
 
-// Where one is not given, the ladder's volume stands for it.
-struct ReserveLimits {
-  std::optional<double> up_mw;
-  std::optional<double> down_mw;
-};
-
-// One direction of a border. Zone 0 is the first.
+// One direction of a border.
 struct BorderModel {
   std::string name;  // addresses its draws
   std::size_t from = 0;
@@ -78,41 +88,38 @@ struct Model {
   RoundClock clock;  // from midnight, if there is no start
   std::string currency;
 
-  Series day_ahead;
-  Series intraday;
-  bool intraday_is_offset = true;  // from the day-ahead price
-  Series external_imbalance;
-  Process external_swings;
-  std::shared_ptr<const GridValues>
-      recorded_steps;  // around each round's mean; null if the data is no finer than a round
-  Balancing balancing;
-  std::optional<ForwardModel> forward;
-  std::optional<WholesaleModel> wholesale;
-  Series load;  // of its auction
-  std::vector<GroupSettings> groups;
-  std::vector<std::string> common_shocks;  // names, which address their draws
-  Value design;
-  std::vector<Intervention> interventions;
-
-  std::optional<ForeignMarketModel> foreign;
-  std::vector<StrategySettings> strategies;
-  std::size_t longest_delay_steps = 0;  // of publication, under any of the run's designs
-  std::optional<ReserveLimits> security;
-
-  std::string zone;
-  bool is_coupled = false;        // it is one of several zones
-  bool shares_day_ahead = false;  // with the first zone
-  std::vector<Model> further_zones;
+  std::string design_name;  // the case's
+  std::vector<ZoneModel> zones;
   std::vector<BorderModel> borders;
+  std::map<std::int64_t, Cooperation> cooperation;  // from each of these rounds on
+  bool has_recorded_inputs = false;
 
   LogLevel log_level = LogLevel::summary;
   std::int64_t log_every = 1;
 
+  // BRPs, and their groups, in all zones.
   [[nodiscard]] std::size_t agents() const {
     std::size_t count = 0;
-    for (const GroupSettings& group : groups) count += group.count;
+    for (const ZoneModel& zone : zones) count += zone.agents();
+    return count;
+  }
+  [[nodiscard]] std::size_t groups() const {
+    std::size_t count = 0;
+    for (const ZoneModel& zone : zones) count += zone.groups.size();
     return count;
   }
 };
+
+// One of a model's decisions, in whichever zone.
+struct PlacedDecision {
+  std::size_t zone = 0;
+  const DecisionSettings* settings = nullptr;
+  const GroupSettings* brps = nullptr;  // null for other parties
+  std::string address;                  // "south/wind"
+  std::string label;                    // "wind:south", as the log names it
+};
+
+// Zone by zone, each one's BRPs first.
+std::vector<PlacedDecision> decisions_of(const Model& model);
 
 }  // namespace brpsim

@@ -29,21 +29,22 @@ void check_name(const Value& name, const std::string& what) {
       fmt::format("choose another, such as '{}'", usable.empty() ? "first" : usable));
 }
 
+const std::string& add_name(const Value& entry, const std::string& what, std::map<std::string, Location>& seen) {
+  const Value& name = entry.has("name") ? entry["name"] : entry["type"];
+  check_name(name, what);
+  const auto [first, is_new] = seen.emplace(lower_case(name.text), name.where);
+  if (is_new) return name.text;
+  throw InputError(
+      name.where,
+      fmt::format("the {} name '{}' is repeated; it is first used at {}", what, name.text, first->second.text()),
+      fmt::format("give each {} a 'name' of its own, such as '{}_2'", what, name.text));
+}
+
 std::vector<std::string> checked_names(const std::vector<Value>& entries, const std::string& what) {
   std::vector<std::string> names;
+  names.reserve(entries.size());
   std::map<std::string, Location> seen;
-  for (const Value& entry : entries) {
-    const Value& name = entry.has("name") ? entry["name"] : entry["type"];
-    check_name(name, what);
-    const auto [first, is_new] = seen.emplace(lower_case(name.text), name.where);
-    if (!is_new) {
-      throw InputError(
-          name.where,
-          fmt::format("the {} name '{}' is repeated; it is first used at {}", what, name.text, first->second.text()),
-          fmt::format("give each {} a 'name' of its own, such as '{}_2'", what, name.text));
-    }
-    names.push_back(name.text);
-  }
+  for (const Value& entry : entries) names.push_back(add_name(entry, what, seen));
   return names;
 }
 

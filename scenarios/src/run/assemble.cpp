@@ -16,6 +16,7 @@ namespace fs = std::filesystem;
 hdf5::Group create_log(const Experiment& experiment, const Shard& shard, const fs::path& path, bool complete) {
   hdf5::Group root = hdf5::create_file(path);
   root.set_attribute("format_version", log_format_version);
+  root.set_attribute("revision", log_revision);
   root.set_attribute("brpsim_version", std::string(version()));
   root.set_attribute("name", experiment.name());
   root.set_attribute("seed", experiment.settings()["seed"].integer());
@@ -74,7 +75,7 @@ class SlabWriter {
     OpenCase& opened = open_[index] = {logged_rows(model), scope_.of(experiment_, index), columns_of(model), {}};
     const hdf5::Group group = cases_.group(experiment_.cases()[index].name);
     for (const LogColumn& column : opened.columns)
-      opened.datasets.push_back(group.dataset(column.table() + "/" + column.name));
+      opened.datasets.push_back(group.dataset(column.table + "/" + column.name));
     return opened;
   }
 
@@ -90,13 +91,13 @@ void write_cases(const Experiment& experiment, const LogScope& scope, const Prog
     const CaseInfo& info = experiment.cases()[index];
     const std::vector<std::uint32_t> replications = scope.of(experiment, index);
     if (replications.empty()) continue;
-    write_case(cases, info, experiment.sweep().values_at(info.point), experiment.model(index), replications,
-               [&](std::size_t row) {
-                 poll();
-                 if (progress.rounds_done(index, replications[row]) != info.rounds)
-                   throw std::runtime_error("a journal was damaged while the run lasted");
-                 return progress.state(index, replications[row]);
-               });
+    const CaseNames names{info.name, info.design, info.learner, experiment.sweep().values_at(info.point)};
+    write_case(cases, names, experiment.model(index), replications, [&](std::size_t row) {
+      poll();
+      if (progress.rounds_done(index, replications[row]) != info.rounds)
+        throw std::runtime_error("a journal was damaged while the run lasted");
+      return progress.state(index, replications[row]);
+    });
   }
 }
 

@@ -7,66 +7,87 @@
 #include "scenarios/src/log/columns.hpp"
 #include "scenarios/src/log/saved_states.hpp"
 #include "scenarios/src/run/journal_mark.hpp"
+#include "scenarios/src/simulation/simulation.hpp"
 
 namespace brpsim {
 namespace {
 
 namespace fs = std::filesystem;
 
-std::vector<double> unknown_values(std::size_t count) { return std::vector<double>(count, std::nan("")); }
+// Takes up the work on one case that was stored under another layout.
+class CaseUpgrade {
+ public:
+  CaseUpgrade(const Experiment& experiment, std::size_t index, bool is_of_first_release)
+      : index_(index),
+        layout_(experiment.layouts()[experiment.cases().at(index).layout]),
+        is_of_first_release_(is_of_first_release),
+        model_(experiment.model(index)),
+        columns_(columns_of(model_)) {}
+
+  // `read(first_row, rows)` gives the rows of the first `rounds`.
+  template <class Read>
+  void add_column(std::size_t column, std::uint64_t replication, std::int64_t rounds, Read read,
+                  JournalWriter& to) const {
+    const std::size_t all_rows = logged_rows(model_, rounds);
+    for (std::size_t first_row = 0; first_row < all_rows; first_row += columns_[column].chunk_rows) {
+      const std::size_t rows = std::min(columns_[column].chunk_rows, all_rows - first_row);
+      to.append(SlabLabel{index_, replication, column, first_row, rows, rows}.label(),
+                compress_chunk(read(first_row, rows)));
+    }
+  }
+
+  // Columns and metrics that were not stored are unknown up to here.
+  void add_state(State state, const CaseLayout& stored, std::uint32_t replication, std::int64_t rounds,
+                 JournalWriter& to) const {
+    for (std::size_t c = 0; c < columns_.size(); ++c) {
+      if (std::ranges::count(stored.columns, layout_.columns[c]) > 0) continue;
+      const auto unknown = [&](std::size_t, std::size_t rows) {
+        return std::vector<double>(rows * columns_[c].row_size, std::nan(""));
+      };
+      add_column(c, replication, rounds, unknown, to);
+    }
+    rearrange_history(state, stored.metrics, layout_.metrics, snapshot_size(model_));
+    // All of a log's states must hold the same names, so an old one is restored and saved again.
+    if (is_of_first_release_) state = Simulation(model_, Batch(model_.seed, {replication}), {state}).save(0);
+    append_state(to, index_, replication, rounds, state);
+  }
+
+  [[nodiscard]] const CaseLayout& layout() const { return layout_; }
+  [[nodiscard]] const std::vector<LogColumn>& columns() const { return columns_; }
+
+ private:
+  std::size_t index_;
+  const CaseLayout& layout_;
+  bool is_of_first_release_;
+  Model model_;
+  std::vector<LogColumn> columns_;
+};
 
 void take_up_case(const LogFile& log, const Experiment& experiment, std::size_t index, JournalWriter& journal,
                   const Poll& poll) {
-  const CaseInfo& info = experiment.cases()[index];
-  const hdf5::Group group = log.case_group(info.name);
+  const std::string& name = experiment.cases()[index].name;
+  const hdf5::Group group = log.case_group(name);
   const std::int64_t rounds = group.integer_attribute("rounds");
-  const Model model = experiment.model(index);
-  const std::size_t all_rows = logged_rows(model, rounds);
-  const std::vector<LogColumn> columns = columns_of(model);
+  const CaseUpgrade upgrade(experiment, index, log.is_of_first_release());
   const std::vector<double> replications = group.dataset("state/replication").read();
-  for (std::size_t c = 0; c < columns.size(); ++c) {
-    const LogColumn& column = columns[c];
-    const hdf5::Group table = group.group(column.table());
-    std::optional<hdf5::Dataset> dataset;
-    if (table.has(column.name)) dataset = table.dataset(column.name);
-    const auto read = [&](std::size_t row, std::size_t first_row, std::size_t rows) {
-      if (!dataset) return unknown_values(rows * column.row_size);
-      return column.per_agent() ? dataset->read({row, first_row, 0}, {1, rows, column.row_size})
-                                : dataset->read({row, first_row}, {1, rows});
-    };
+  CaseLayout stored{group.dataset("trace/quantity").read_texts(), {}};
+  for (std::size_t c = 0; c < upgrade.columns().size(); ++c) {
+    const LogColumn& column = upgrade.columns()[c];
+    if (!group.has(column.table) || !group.group(column.table).has(column.name)) continue;
+    const hdf5::Dataset dataset = group.dataset(stored.columns.emplace_back(upgrade.layout().columns[c]));
     for (std::size_t row = 0; row < replications.size(); ++row) {
-      for (std::size_t first_row = 0; first_row < all_rows; first_row += column.chunk_rows) {
+      const auto read = [&](std::size_t first_row, std::size_t rows) {
         poll();
-        const std::size_t rows = std::min(column.chunk_rows, all_rows - first_row);
-        const SlabLabel slab{index, static_cast<std::uint64_t>(replications[row]), c, first_row, rows, rows};
-        journal.append(slab.label(), compress_chunk(read(row, first_row, rows)));
-      }
+        return column.per_agent() ? dataset.read({row, first_row, 0}, {1, rows, column.row_size})
+                                  : dataset.read({row, first_row}, {1, rows});
+      };
+      upgrade.add_column(c, static_cast<std::uint64_t>(replications[row]), rounds, read, journal);
     }
   }
-  const std::vector<std::string> metrics = group.dataset("trace/quantity").read_texts();
   for (std::size_t row = 0; row < replications.size(); ++row) {
     poll();
-    State state = read_final_state(log, info.name, row);
-    rearrange_history(state, metrics, experiment.layouts()[info.layout].metrics);
-    append_state(journal, index, static_cast<std::uint32_t>(replications[row]), rounds, state);
-  }
-}
-
-std::string_view table_of(std::string_view column) { return column.substr(0, column.find('/')); }
-
-// A column that is new gets its rows along with the first one of its table.
-void rewrite_slab(SlabLabel slab, std::string_view payload, const CaseLayout& stored, const CaseLayout& wanted,
-                  std::size_t agents, JournalWriter& to) {
-  const std::string& name = stored.columns.at(slab.column);
-  const bool leads_table = *std::ranges::find(stored.columns, table_of(name), table_of) == name;
-  for (slab.column = 0; slab.column < wanted.columns.size(); ++slab.column) {
-    const std::string& column = wanted.columns[slab.column];
-    if (column == name) {
-      to.append(slab.label(), payload);
-    } else if (leads_table && table_of(column) == table_of(name) && std::ranges::count(stored.columns, column) == 0) {
-      const std::size_t row_size = table_of(column) == "agents" ? agents : 1;
-      to.append(slab.label(), compress_chunk(unknown_values(slab.stored_rows * row_size)));
-    }
+    upgrade.add_state(read_final_state(log, name, row), stored, static_cast<std::uint32_t>(replications[row]), rounds,
+                      journal);
   }
 }
 
@@ -80,14 +101,14 @@ void rewrite(const fs::path& path, const JournalLayouts& stored, const Experimen
   mark_journal(to, experiment);
   JournalReader(path).scan([&](const JournalReader::Record& record) {
     poll();
-    if (const auto slab = SlabLabel::from(record.label)) {
-      rewrite_slab(*slab, record.payload, stored.of(slab->case_index), wanted(slab->case_index),
-                   experiment.cases().at(slab->case_index).agents, to);
+    if (auto slab = SlabLabel::from(record.label)) {
+      const std::vector<std::string>& columns = wanted(slab->case_index).columns;
+      slab->column = std::ranges::find(columns, stored.of(slab->case_index).columns.at(slab->column)) - columns.begin();
+      if (slab->column < columns.size()) to.append(slab->label(), record.payload);
     } else if (const auto label = StateLabel::from(record.label)) {
-      State state = StoredState(record).expand();
-      rearrange_history(state, stored.of(label->case_index).metrics, wanted(label->case_index).metrics);
-      append_state(to, label->case_index, static_cast<std::uint32_t>(label->replication),
-                   static_cast<std::int64_t>(label->rounds), state);
+      CaseUpgrade(experiment, label->case_index, stored.is_of_first_release)
+          .add_state(StoredState(record).expand(), stored.of(label->case_index),
+                     static_cast<std::uint32_t>(label->replication), static_cast<std::int64_t>(label->rounds), to);
     }
   });
   to.sync();
@@ -98,7 +119,7 @@ bool is_current(const JournalLayouts& stored, const Experiment& experiment) {
   for (std::size_t index = 0; index < experiment.cases().size(); ++index) {
     if (stored.of(index) != experiment.layouts()[experiment.cases()[index].layout]) return false;
   }
-  return true;
+  return !stored.is_of_first_release;
 }
 
 }  // namespace

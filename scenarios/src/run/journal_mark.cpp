@@ -8,16 +8,19 @@
 #include "engine/core/version.hpp"
 #include "engine/parameters/check.hpp"
 #include "engine/store/compression.hpp"
+#include "scenarios/src/assembly/zone_parts.hpp"
+#include "scenarios/src/experiment/stored_scenario.hpp"
+#include "scenarios/src/log/columns.hpp"
 #include "scenarios/src/log/records.hpp"
-#include "scenarios/src/schema/scenario_keys.hpp"
 #include "scenarios/src/schema/yaml.hpp"
 
 namespace brpsim {
 namespace {
 
 // With the defaults that this release fills in, which may be more than the one that wrote it had.
-std::string identity_of(const std::string& stored_yaml, const std::string& file) {
+std::string identity_of(const std::string& stored_yaml, const std::string& file, bool is_of_first_release) {
   Value scenario = parse_yaml(stored_yaml, file);
+  if (is_of_first_release) keep_first_meaning(scenario);
   if (!scenario.has("sweep")) scenario = check_value(scenario, scenario_declaration());
   scenario.erase("rounds");
   scenario.erase("replications");
@@ -63,6 +66,7 @@ void mark_journal(JournalWriter& journal, const Experiment& experiment) {
 
   Value mark = Value::record();
   mark.set("format", Value::of(journal_format_version));
+  mark.set("revision", Value::of(log_revision));
   mark.set("release", Value::of(std::string(version())));
   mark.set("layouts", std::move(layouts));
   mark.set("layout_of_each_case", Value::of(by_case));
@@ -84,12 +88,14 @@ std::optional<JournalLayouts> read_mark(const std::filesystem::path& journal, co
   }
 
   JournalLayouts layouts;
+  layouts.is_of_first_release = !mark.has("revision");
   for (const Value& entry : mark.items_of("layouts"))
     layouts.distinct.push_back({texts_in(entry["metrics"]), texts_in(entry["columns"])});
   std::istringstream by_case(mark.text_or("layout_of_each_case", ""));
   layouts.by_case.assign(std::istream_iterator<std::size_t>(by_case), {});
   if (layouts.by_case.size() != experiment.cases().size() ||
-      identity_of(record->payload.substr(end + 1), file) != identity_of(experiment.resolved_yaml(), file))
+      identity_of(record->payload.substr(end + 1), file, layouts.is_of_first_release) !=
+          identity_of(experiment.resolved_yaml(), file, false))
     throw InputError({file}, "this journal is from another run than the log", "remove its folder, and resume again");
   return layouts;
 }

@@ -16,6 +16,7 @@ void mark_journal(JournalWriter& journal, const Experiment& experiment);
 struct JournalLayouts {
   std::vector<CaseLayout> distinct;
   std::vector<std::size_t> by_case;
+  bool is_of_first_release = false;
 
   [[nodiscard]] const CaseLayout& of(std::size_t case_index) const { return distinct.at(by_case.at(case_index)); }
 };

@@ -4,29 +4,10 @@
 #include <cmath>
 
 #include "engine/statistics/estimate.hpp"
+#include "scenarios/src/model/quantities.hpp"
 #include "scenarios/src/simulation/history.hpp"
-#include "scenarios/src/simulation/readings.hpp"
 
 namespace brpsim {
-
-void check_precision(const Experiment& experiment) {
-  const Value* settings = experiment.settings().find("replicate_until");
-  if (settings == nullptr) return;
-  if (settings->has("half_width") == settings->has("relative")) {
-    throw InputError(settings->where, "'replicate_until' needs either 'half_width' or 'relative'", "give one of them");
-  }
-  if ((*settings)["of"].text == "difference" && experiment.cases().size() == 1)
-    throw InputError(settings->where, "one case has no difference", "write of: mean");
-  const std::size_t first = experiment.cases().front().replications;
-  for (std::size_t index = 0; index < experiment.cases().size(); ++index) {
-    quantity_named((*settings)["metric"], experiment.model(index));
-    if (first < 4 || experiment.cases()[index].replications != first ||
-        static_cast<double>(first) > (*settings)["max"].number) {
-      throw InputError(settings->where, "'replications' must be one number from 4 to 'max' to start from",
-                       "start with a number in that range, or raise 'max'");
-    }
-  }
-}
 
 std::size_t replications_needed(const Experiment& experiment, const ProgressIndex& progress, std::size_t count) {
   const Value& settings = experiment.settings()["replicate_until"];

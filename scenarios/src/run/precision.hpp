@@ -5,9 +5,6 @@
 
 namespace brpsim {
 
-// Refuses settings that could never be met or measured.
-void check_precision(const Experiment& experiment);
-
 // Given the first `count` replications of every case: `count` if they are precise enough, or else how many to have
 // next, which may exceed the maximum.
 std::size_t replications_needed(const Experiment& experiment, const ProgressIndex& progress, std::size_t count);

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "engine/store/compression.hpp"
+#include "scenarios/src/assembly/build_model.hpp"
 #include "scenarios/src/experiment/jobs.hpp"
 #include "scenarios/src/log/columns.hpp"
 #include "scenarios/src/run/footprint.hpp"
@@ -15,19 +16,19 @@ namespace {
 constexpr std::size_t most_trials = 8;
 
 // The same market with at most this many parties in a group.
-Model shrunk(Model model, std::size_t most_members) {
-  for (GroupSettings& group : model.groups) group.count = std::min(group.count, most_members);
-  for (StrategySettings& strategy : model.strategies)
-    strategy.parties.count = std::min(strategy.parties.count, most_members);
-  for (Model& zone : model.further_zones) zone = shrunk(zone, most_members);
-  model.interventions.clear();
-  return model;
-}
-
-double brps_in_all_zones(const Model& model) {
-  double brps = count(model.agents());
-  for (const Model& zone : model.further_zones) brps += count(zone.agents());
-  return brps;
+Model shrunk(const Experiment& experiment, std::size_t case_index, double most_members) {
+  return experiment.model(case_index, [&](Value& scenario) {
+    for (std::size_t z = 0; z <= scenario.items_of("zones").size(); ++z) {
+      Value& keys = keys_of_zone(scenario, z);
+      keys.erase("interventions");
+      for (const char* kind : {"brps", "strategies"}) {
+        for (std::size_t g = 0; g < keys.items_of(kind).size(); ++g) {
+          Value& members = *keys.find(kind)->items[g].find("count");
+          members.number = std::min(members.number, std::floor(most_members));
+        }
+      }
+    }
+  });
 }
 
 // Stops at the last round or after about this long, and returns the time taken.
@@ -52,21 +53,20 @@ double share_kept(const std::vector<std::vector<double>>& chunks) {
   return before > after ? after / before : 1;
 }
 
-StoredKinds try_compression(const Model& whole) {
-  const Model model = shrunk(whole, 64);
+StoredKinds try_compression(const Model& model) {
   const std::vector<LogColumn> columns = columns_of(model);
   std::vector<std::vector<double>> by_round(columns.size());
   std::vector<std::vector<double>> by_agent(3);
   Simulation simulation(model, Batch(model.seed, {0}));
   simulation.observe([&](std::int64_t) {
     for (std::size_t c = 0; c < columns.size(); ++c) {
-      if (!columns[c].per_agent()) by_round[c].push_back(*simulation.readings().row(columns[c].reading));
+      if (!columns[c].per_agent()) by_round[c].push_back(simulation.readings()[columns[c].reading][0]);
     }
     if (model.log_level != LogLevel::agents) return;
-    for (const BrpGroup& group : simulation.zone().groups()) {
+    for (const BrpGroup* group : simulation.brps()) {
       std::size_t column = 0;
-      for (const double* values : {group.positions(), group.imbalances_mw(), group.costs()})
-        std::copy_n(values, group.cells().size(), std::back_inserter(by_agent[column++]));
+      for (const ByCell<const double> values : {group->positions(), group->imbalances_mw(), group->costs()})
+        std::copy_n(values.begin(), group->cells().size(), std::back_inserter(by_agent[column++]));
     }
   });
   run_briefly(simulation, std::min<std::int64_t>(model.rounds, 4096), 0.1);
@@ -92,16 +92,15 @@ double estimate_seconds(const Experiment& experiment, std::size_t threads) {
   double jobs = 0;
   for (std::size_t trial = 0; trial < trials; ++trial) {
     const CaseInfo& info = experiment.cases()[trial * cases / trials];
-    const Model whole = experiment.model(trial * cases / trials);
-    const double members = most_trial_bytes * brps_in_all_zones(whole) / info.size.lane;
-    const Model model = shrunk(whole, static_cast<std::size_t>(std::clamp(members, 512.0, 20000.0)));
+    const double members = most_trial_bytes * count(info.agents) / info.size.lane;
+    const Model model = shrunk(experiment, trial * cases / trials, std::clamp(members, 512.0, 20000.0));
     const std::size_t width = batch_width(info, info.replications, 1);
     const double batches = std::ceil(count(info.replications) / count(width));
     jobs += batches;
     Simulation simulation(model, Batch(model.seed, first_replications(width)));
     const double taken = run_briefly(simulation, model.rounds, 0.03);
     seconds += taken * static_cast<double>(model.rounds) / static_cast<double>(simulation.rounds_done()) * batches *
-               brps_in_all_zones(whole) / brps_in_all_zones(model);
+               count(info.agents) / count(model.agents());
   }
   const double scale = count(cases) / count(trials);
   return (seconds * scale + estimate_footprint(experiment, {}).log_bytes / logged_bytes_per_second) /
@@ -117,7 +116,7 @@ StoredKinds estimate_compression(const Experiment& experiment) {
   StoredKinds after;
   for (std::size_t trial = 0; trial < trials; ++trial) {
     const CaseInfo& info = experiment.cases()[trial * cases / trials];
-    const StoredKinds kept = try_compression(experiment.model(trial * cases / trials));
+    const StoredKinds kept = try_compression(shrunk(experiment, trial * cases / trials, 64));
     for (const auto kind : kinds) {
       before.*kind += count(info.replications) * info.size.stored.*kind;
       after.*kind += count(info.replications) * info.size.stored.*kind * kept.*kind;

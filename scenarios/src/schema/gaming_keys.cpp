@@ -35,18 +35,19 @@ std::vector<Spec> gaming_keys(const Spec& options, const SeriesKey& series) {
   };
 }
 
-std::vector<Spec> zone_keys(const Spec& scenario, const SeriesKey& series) {
+std::vector<Spec> zone_keys(const Spec& scenario, std::vector<std::string> party_keys, const SeriesKey& series) {
   Spec zone = record("", "A further zone",
                      {text("name", "Its metrics end in :NAME"),
-                      design_declaration().named("design", "Its design; that of each case if left out").optional(),
-                      record("day_ahead", "Its day-ahead market; the first zone's if left out",
-                             {series("price", "Its price", "money/MWh")})
-                          .optional()});
-  for (const char* name : {"intraday", "external_imbalance_mw", "external_swings_mw", "balancing", "brps",
-                           "error_correlation", "foreign_market", "strategies", "security"}) {
+                      design_declaration().named("design", "Its design; that of each case if left out").optional()});
+  party_keys.insert(party_keys.begin(), {"day_ahead", "intraday", "external_imbalance_mw", "external_swings_mw",
+                                         "balancing", "brps", "error_correlation", "interventions"});
+  for (const std::string& name : party_keys) {
     Spec& key = zone.members.emplace_back(*std::ranges::find(scenario.members, name, &Spec::name));
-    key.required |= key.name == "balancing";
     key.described_elsewhere = true;
+    if (name == "day_ahead")
+      key = key.named(name, "Its day-ahead market; the first zone's price if left out").optional();
+    if (name == "interventions")
+      std::erase_if(key.members.front().members, [](const Spec& s) { return s.name == "zone"; });
   }
   const Spec border = record("", "A border",
                              {text("from", "One zone"), text("to", "The other"),

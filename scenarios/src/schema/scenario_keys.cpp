@@ -1,7 +1,7 @@
 #include "scenarios/src/schema/scenario_keys.hpp"
 
-#include "agents/gaming/strategy_table.hpp"
 #include "agents/learning/learner_table.hpp"
+#include "engine/core/names.hpp"
 #include "engine/random/noise.hpp"
 #include "markets/settlement/design_table.hpp"
 #include "scenarios/src/schema/forward_keys.hpp"
@@ -85,16 +85,6 @@ Spec swings(const std::string& name, const std::string& help, const std::string&
   return process;
 }
 
-Spec options_key() {
-  const Spec position = number();
-  const Spec range = record("", "Evenly spaced options",
-                            {position.named("from", "The first"), position.named("to", "The last"),
-                             integer("count", "How many").between(1, 1000)});
-  return one_of("options", "The intentional imbalances to choose from, as fractions of size",
-                {list("", "", position).between(1, 1000), range})
-      .optional();
-}
-
 Spec brp_group() {
   return record(
       "", "A group of like BRPs",
@@ -135,14 +125,16 @@ Spec intervention() {
       "outage", "A BRP loses a plant",
       {text("brp", "Its group"), integer("member", "Which BRP of the group, from 0").at_least(0).or_default(0),
        number("mw", "The lost output").in("MW").at_least(0), integer("periods", "How long it lasts").at_least(1)});
-  return record("", "A scheduled change",
-                {
-                    integer("round", "The first round that it applies to, from 0").at_least(0),
-                    one_or_many("only", "The designs that it applies to; all if left out", text()).optional(),
-                    design_declaration().named("design", "The design from then on").optional(),
-                    balancing().named("balancing", "Replaces the keys of `balancing` that it gives").optional(),
-                    outage.optional(),
-                });
+  return record(
+      "", "A scheduled change",
+      {
+          integer("round", "The first round that it applies to, from 0").at_least(0),
+          one_or_many("only", "The designs that it applies to; all if left out", text()).optional(),
+          one_or_many("zone", "The zones that it applies to; the first if left out", text()).optional(),
+          design_declaration().named("design", "The design from then on; `cooperation` stays unless given").optional(),
+          balancing().named("balancing", "Replaces the keys of `balancing` that it gives").optional(),
+          outage.optional(),
+      });
 }
 
 // In an intervention, a key that is left out stays as it was.
@@ -189,7 +181,7 @@ Spec optimize() {
       .optional();
 }
 
-Spec declare_scenario() {
+Spec core_keys() {
   return record(
       "", "A simulation scenario",
       {
@@ -220,9 +212,11 @@ Spec declare_scenario() {
           error_correlation(),
           list("designs", "The settlement designs to compare", named_design_declaration()).at_least(1),
           list("learners", "Runs every design under each of these learners, as the cases DESIGN@LEARNER",
-               named_entry(learner_declaration(),
-                           {one_or_many("groups", "The groups that use it; all but the fixed ones if left out", text())
-                                .optional()}))
+               named_entry(
+                   learner_declaration(),
+                   {one_or_many("groups",
+                                "The groups that use it, as NAME or ZONE/NAME; all BRPs that learn if left out", text())
+                        .optional()}))
               .at_least(1)
               .optional(),
           list("interventions", "Changes during the run", without_balancing_defaults(intervention())).optional(),
@@ -239,17 +233,24 @@ Spec declare_scenario() {
 
 }  // namespace
 
-Spec strategy_key() { return strategy_declaration(options_key()); }
+Spec options_key() {
+  const Spec position = number();
+  const Spec range = record("", "Evenly spaced options",
+                            {position.named("from", "The first"), position.named("to", "The last"),
+                             integer("count", "How many").between(1, 1000)});
+  return one_of("options", "The intentional imbalances to choose from, as fractions of size",
+                {list("", "", position).between(1, 1000), range})
+      .optional();
+}
 
 Spec named_design_declaration() { return named_entry(design_declaration()); }
 
-const Spec& scenario_declaration() {
-  static const Spec declaration = [] {
-    const Spec one_zone =
-        declare_scenario().with(wholesale_keys(options_key())).with(gaming_keys(options_key(), series));
-    return one_zone.with(zone_keys(one_zone, series));
-  }();
-  return declaration;
+Spec declare_scenario(const std::vector<Spec>& further_keys) {
+  std::vector<Spec> keys = wholesale_keys(options_key());
+  std::ranges::copy(gaming_keys(options_key(), series), std::back_inserter(keys));
+  std::ranges::copy(further_keys, std::back_inserter(keys));
+  const Spec one_zone = core_keys().with(keys);
+  return one_zone.with(zone_keys(one_zone, names_of(keys), series));
 }
 
 }  // namespace brpsim

@@ -4,13 +4,13 @@
 
 namespace brpsim {
 
-// Every key of a simulation scenario.
-const Spec& scenario_declaration();
+// Every key of a simulation scenario, with those of further kinds of party and market.
+Spec declare_scenario(const std::vector<Spec>& further_keys);
 
 // An entry of `designs`.
 Spec named_design_declaration();
 
-// An entry of `strategies`.
-Spec strategy_key();
+// What a group chooses from: a list, or an evenly spaced range.
+Spec options_key();
 
 }  // namespace brpsim

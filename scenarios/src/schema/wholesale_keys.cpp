@@ -12,16 +12,8 @@ Spec volume(const std::string& name, const std::string& help) { return number(na
 Spec price(const std::string& name, const std::string& help) { return number(name, help).in("money/MWh"); }
 
 Spec bidders(const std::string& name, const std::string& help, const Spec& options, const std::vector<Spec>& own_keys) {
-  return list(name, help,
-              record("", "A group of like parties",
-                     {text("name", "Names the group in results"),
-                      integer("count", "Parties in the group").between(1, 10000).or_default(1)})
-                  .with(own_keys)
-                  .with({options.named("options", "The mark-ups to choose from, in money per MWh"),
-                         learner_declaration()
-                             .named("learner", "How they choose; a `fixed` position is a mark-up, and none if left out")
-                             .optional()}))
-      .optional();
+  return groups_key(record(name, help, own_keys),
+                    options.named("options", "The mark-ups to choose from, in money per MWh"));
 }
 
 Spec commitment_key() {
@@ -38,6 +30,19 @@ Spec commitment_key() {
 }
 
 }  // namespace
+
+Spec groups_key(const Spec& kind, const Spec& options) {
+  return list(kind.name, kind.help,
+              record("", "A group of like parties",
+                     {text("name", "Names the group in results"),
+                      integer("count", "Parties in the group").between(1, 10000).or_default(1)})
+                  .with(kind.members)
+                  .with({options,
+                         learner_declaration()
+                             .named("learner", "How they choose; a `fixed` position is their choice, and 0 if left out")
+                             .optional()}))
+      .optional();
+}
 
 Spec day_ahead_auction_key(const Spec& load) {
   const Spec line = record("", "A line",

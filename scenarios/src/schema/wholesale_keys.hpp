@@ -4,6 +4,9 @@
 
 namespace brpsim {
 
+// A list of groups that each choose a number. `kind` is a record with their own keys, named after the list.
+Spec groups_key(const Spec& kind, const Spec& options);
+
 // `day_ahead.auction`, given the declaration of its load.
 Spec day_ahead_auction_key(const Spec& load);
 

@@ -1,23 +1,26 @@
 #include "scenarios/src/simulation/history.hpp"
 
-#include <numeric>
-
-#include "scenarios/src/simulation/readings.hpp"
+#include "scenarios/src/model/quantities.hpp"
 
 namespace brpsim {
 namespace {
 
 Trace empty_trace(const Model& model, std::size_t width) {
-  const std::vector<std::size_t> sizes = policy_sizes(model);
   const std::vector<Quantity> quantities = quantities_of(model);
   std::vector<std::size_t> peaks;
   for (std::size_t q = 0; q < quantities.size(); ++q) {
     if (is_peak(quantities[q].name)) peaks.push_back(q);
   }
-  return {quantities.size(), std::reduce(sizes.begin(), sizes.end()), width, peaks};
+  return {quantities.size(), snapshot_size(model), width, peaks};
 }
 
 }  // namespace
+
+std::size_t snapshot_size(const Model& model) {
+  std::size_t size = 0;
+  for (const PlacedDecision& decision : decisions_of(model)) size += decision.settings->policy_size();
+  return size;
+}
 
 History::History(const Model& model, std::size_t width) : burn_in(empty_trace(model, width)), measured(burn_in) {}
 

@@ -5,6 +5,9 @@
 
 namespace brpsim {
 
+// The probabilities in a snapshot of all policies, which come in the order of decisions_of.
+std::size_t snapshot_size(const Model& model);
+
 // A run's readings and policy snapshots. The burn-in has its own trace, so that no block lies across its end.
 struct History {
   Trace burn_in;

@@ -1,92 +1,115 @@
 #include "scenarios/src/simulation/metering.hpp"
 
-#include "markets/settlement/ledger.hpp"
+#include "markets/balancing/providers.hpp"
+#include "markets/settlement/costs.hpp"
 
 namespace brpsim {
-namespace {
+
+// The account of interchange comes to 0 over all zones together.
+Meter::Trade::Trade(Zone& zone)
+    : netted_mw(zone.metric("netted_mw")),
+      shared_mw(zone.metric("shared_mw")),
+      import_mw(zone.metric("import_mw")),
+      payment(zone.metric("interchange_payment")),
+      paid(zone.ledger.open(
+          {account::system_operator, "clearing/interchange", "netting and sharing", Payment::Invoice::interchange})) {}
+
+Meter::Meter(Zone& zone, bool has_neighbours) : zone_(zone) {
+  for (std::size_t period = 0; period < zone.most_periods; ++period) {
+    const auto open = [&](const char* to, const char* purpose) {
+      return zone.ledger.open({account::system_operator, to, purpose, Payment::Invoice::settlement_period, period});
+    };
+    periods_.push_back({.for_imbalances = open(account::imbalance_energy, "imbalance at the day-ahead price"),
+                        .for_activation = open(account::balancing_energy, "activated energy")});
+  }
+  if (has_neighbours) trade_.emplace(zone);
+}
 
 // A round's first settlement period sets each reading, and the later ones add to it.
 template <bool First>
-void read_period(const ImbalanceMarket& market, std::size_t index, const ExternalParty& external, Readings& readings) {
-  using enum MarketRow;
+void Meter::read_period(std::size_t index) {
+  const ImbalanceMarket& market = zone_.balancing;
   const SettledPeriod& settled = market.settled()[index];
-  const std::size_t periods = market.settled().size();
-  const std::size_t steps = market.steps() / periods;
-  const double weight = 1 / static_cast<double>(periods);
+  const PeriodPayments payments = periods_[index];
+  const double weight = 1 / static_cast<double>(market.settled().size());
   const bool two_accounts = market.rulebook().consumption != nullptr;
   const bool has_band = market.rulebook().band.prices != nullptr;
-  const std::size_t width = settled.periods.size();
-  double* const rows = readings[0];
-  for (std::size_t lane = 0; lane < width; ++lane) {
-    const auto add = [&](MarketRow row, double value) {
-      double& reading = rows[static_cast<std::size_t>(row) * width + lane];
-      reading = First ? value : reading + value;
+  for (std::size_t lane = 0; lane < zone_.lanes; ++lane) {
+    const auto add = [lane](ByLane<double> metric, double value) {
+      metric[lane] = First ? value : metric[lane] + value;
     };
     const Period& period = settled.periods[lane];
     const Prices prices = settled.prices[SettledPeriod::production][lane];
-    double external_mw = external.mean_mw(lane);
-    for (std::size_t s = 0; s < steps && periods > 1; ++s)
-      external_mw += external.swing_mw(index * steps + s, lane) / static_cast<double>(steps);
-    const double external_loss = imbalance_cost(period, prices, external_mw);
     const bool breaks = breaks_article_55(period, prices) ||
                         (two_accounts && breaks_article_55(period, settled.prices[SettledPeriod::consumption][lane])) ||
                         (has_band && breaks_article_55(period, settled.prices[SettledPeriod::tolerated][lane]));
-    add(balancing_cost, brpsim::balancing_cost(period));
-    add(provider_payment, period.provider_payment);
-    add(external_cost, external_loss);
-    add(tso_balance, external_loss + tso_balance_before_costs(period));
-    add(price_short, weight * prices.price_short);
-    add(price_long, weight * prices.price_long);
-    add(marginal_price, weight * period.marginal_price);
-    add(average_price, weight * period.average_price);
-    add(unserved_mw, weight * period.unserved_mw);
-    add(up_mw, weight * period.up().mw);
-    add(down_mw, weight * period.down().mw);
-    add(state_2_share, weight * static_cast<double>(period.regulation_state == 2));
-    add(art55_breach_share, weight * static_cast<double>(breaks));
+    payments.for_imbalances[lane] = period.day_ahead_price * period.system_imbalance_mw * period.hours;
+    payments.for_activation[lane] = period.provider_payment;
+    add(balancing_cost_, balancing_cost(period));
+    add(provider_payment_, period.provider_payment);
+    add(price_short_, weight * prices.price_short);
+    add(price_long_, weight * prices.price_long);
+    add(marginal_price_, weight * period.marginal_price);
+    add(average_price_, weight * period.average_price);
+    add(unserved_mw_, weight * period.unserved_mw);
+    add(up_mw_, weight * period.up().mw);
+    add(down_mw_, weight * period.down().mw);
+    add(state_2_share_, weight * static_cast<double>(period.regulation_state == 2));
+    add(breach_share_, weight * static_cast<double>(breaks));
   }
 }
 
-}  // namespace
-
-void read_market(const ImbalanceMarket& market, const ExternalParty& external, std::span<const double> system_mw,
-                 Readings& readings) {
-  using enum MarketRow;
-  read_period<true>(market, 0, external, readings);
-  for (std::size_t index = 1; index < market.settled().size(); ++index)
-    read_period<false>(market, index, external, readings);
-  for (std::size_t lane = 0; lane < system_mw.size(); ++lane) {
-    readings[system_imbalance_mw][lane] = system_mw[lane];
-    readings[abs_system_imbalance_mw][lane] = std::abs(system_mw[lane]);
-    readings[short_share][lane] = static_cast<double>(system_mw[lane] < -volume_tolerance_mw);
-    readings[unserved_share][lane] = static_cast<double>(readings[unserved_mw][lane] > 0);
-    readings[external_imbalance_mw][lane] = external.mean_mw(lane);
-    readings[day_ahead_price][lane] = market.settled().front().periods[lane].day_ahead_price;
-    readings[refund][lane] = 0;
-  }
-}
-
-void read_groups(const std::vector<BrpGroup>& groups, Readings& readings) {
-  const std::size_t width = groups.front().cells().width;
-  double* const brp_cost = readings[MarketRow::brp_cost];
-  double* rows = readings.of_group(0, GroupRow::position);
-  const auto reading = [&](GroupRow row, std::size_t lane) -> double& {
-    return rows[static_cast<std::size_t>(row) * width + lane];
-  };
-  for (const BrpGroup& group : groups) {
-    const double* const total_position = group.total_position();
-    const double* const total_cost = group.total_cost();
-    const double per_member = 1 / static_cast<double>(group.settings().count);
-    const double per_mwh = group.per_portfolio_mwh();
-    const bool is_first = &group == groups.data();
-    for (std::size_t lane = 0; lane < width; ++lane) {
-      const double cost = total_cost[lane];
-      brp_cost[lane] = (is_first ? 0 : brp_cost[lane]) + cost;
-      reading(GroupRow::position, lane) = total_position[lane] * per_member;
-      reading(GroupRow::cost, lane) = cost * per_member;
-      reading(GroupRow::cost_per_mwh, lane) = cost * per_member * per_mwh;
+void Meter::read(const Ladder* standing) {
+  const std::vector<SettledPeriod>& settled = zone_.balancing.settled();
+  read_period<true>(0);
+  for (std::size_t index = 1; index < periods_.size(); ++index) {
+    if (index < settled.size()) {
+      read_period<false>(index);
+    } else {
+      std::ranges::fill(periods_[index].for_imbalances, 0);
+      std::ranges::fill(periods_[index].for_activation, 0);
     }
-    rows += static_cast<std::size_t>(GroupRow::count) * width;
+  }
+  for (std::size_t lane = 0; lane < zone_.lanes; ++lane) {
+    const double mw = zone_.imbalance.mean_mw[lane];
+    const double day_ahead_price = zone_.day_ahead_price[lane];
+    imbalance_mw_[lane] = published_imbalance_mw_[lane] = mw;
+    abs_imbalance_mw_[lane] = std::abs(mw);
+    short_share_[lane] = static_cast<double>(mw < -volume_tolerance_mw);
+    unserved_share_[lane] = static_cast<double>(unserved_mw_[lane] > 0);
+    day_ahead_price_[lane] = day_ahead_price;
+    published_spread_[lane] = (price_short_[lane] + price_long_[lane]) / 2 - day_ahead_price;
+    refund_[lane] = 0;
+    to_standing_bids_[lane] = standing == nullptr ? provider_payment_[lane] : 0;
+  }
+  for (std::size_t index = 0; index < settled.size() && standing != nullptr; ++index) {
+    for (const Period& period : settled[index].periods)
+      to_standing_bids_[period.lane] += payment_for(*standing, period, zone_.balancing.rules().remuneration);
+  }
+  if (trade_) read_trade(*trade_);
+}
+
+void Meter::read_trade(const Trade& trade) {
+  const auto steps = static_cast<double>(zone_.steps);
+  for (std::size_t lane = 0; lane < zone_.lanes; ++lane) {
+    double netted_mw = 0;
+    double shared_mw = 0;
+    double netted_import_mw = 0;
+    double import_mw = 0;
+    double payment_per_hour = 0;
+    for (const Interchange& step : std::span(zone_.imbalance.interchange).subspan(lane * zone_.steps, zone_.steps)) {
+      netted_mw += std::abs(step.netted_mw) / steps;
+      shared_mw += std::abs(step.shared_mw) / steps;
+      netted_import_mw += step.netted_mw / steps;
+      import_mw += (step.netted_mw + step.shared_mw) / steps;
+      payment_per_hour += step.payment_per_hour / steps;
+    }
+    trade.netted_mw[lane] = netted_mw;
+    trade.shared_mw[lane] = shared_mw;
+    trade.import_mw[lane] = import_mw;
+    trade.payment[lane] = trade.paid[lane] = payment_per_hour * zone_.hours;
+    // Shared energy is already among what the zone used.
+    balancing_cost_[lane] += trade.payment[lane] - netted_import_mw * zone_.hours * day_ahead_price_[lane];
   }
 }
 

@@ -1,23 +1,10 @@
 #pragma once
 
 #include "engine/calendar/calendar.hpp"
+#include "scenarios/src/simulation/borders.hpp"
 #include "scenarios/src/simulation/history.hpp"
-#include "scenarios/src/simulation/region.hpp"
 
 namespace brpsim {
-
-// What happens at one time happens in this order.
-enum class Stage {
-  intervention,
-  forward,
-  day_ahead,
-  gate_closure,
-  delivery,
-  cooperation,
-  settlement,
-  learning,
-  record
-};
 
 // A batch of replications of one model, wired to a calendar. The model must outlive it.
 class Simulation {
@@ -25,7 +12,8 @@ class Simulation {
   using Observer = std::function<void(std::int64_t round)>;
 
   // Starts at round 0, or where `saved` stopped: one state per used lane, all from the same round. With
-  // `replay_from`, the saved market is put back to that round instead, with an empty history.
+  // `replay_from`, the saved market is put back to that round instead, with an empty history, and the model may have
+  // parties that the saved one lacked.
   Simulation(const Model& model, const Batch& batch, const std::vector<State>& saved = {},
              std::optional<std::int64_t> replay_from = {});
   Simulation(const Simulation&) = delete;
@@ -33,31 +21,34 @@ class Simulation {
 
   // Called at the end of every round from now on.
   void observe(Observer observer) { observer_ = std::move(observer); }
-  void run_until(std::int64_t round) { calendar_.run_until(round * steps_); }
+  void run_until(std::int64_t round) { calendar_.run_until(2 * round); }
+  // A state cannot be saved from there.
+  void run_to_gate_closure() { calendar_.run_until(2 * rounds_done() + 1); }
 
   [[nodiscard]] std::int64_t rounds_done() const { return history_.rounds(); }
-  [[nodiscard]] const Readings& readings() const { return readings_; }
+  // The last round's values, in the order of quantities_of.
+  [[nodiscard]] const LaneTable& readings() const { return readings_; }
   [[nodiscard]] const History& history() const { return history_; }
-  [[nodiscard]] const Zone& zone() const { return zone_; }
-  [[nodiscard]] Zone& zone() { return zone_; }
+  [[nodiscard]] Zone& zone(std::size_t index = 0) { return operators_[index].zone; }
+  [[nodiscard]] const std::vector<BrpGroup*>& brps(std::size_t zone = 0) const { return operators_[zone].brps; }
+  [[nodiscard]] Decision& decision(const PlacedDecision& placed) {
+    return zone(placed.zone).decision(placed.settings->party);
+  }
   [[nodiscard]] State save(std::size_t lane);
 
  private:
+  void add_zones(const Batch& batch);
   void schedule_interventions();
-  void schedule_rounds(std::int64_t first);
-
+  void exchange(const StateExchange& state);
   void record(std::int64_t round);
-  void take_snapshot(Trace& trace) const;
 
   const Model& model_;
-  std::size_t width_;
-  std::int64_t steps_;  // the calendar counts in steps
-  Calendar calendar_;
-  Zone zone_;
-  std::optional<Region> region_;
-  Readings readings_;
+  Calendar calendar_;  // each round has two ticks: up to gate closure, and from there
+  LaneTable readings_;
+  std::deque<SystemOperator> operators_;
+  std::unique_ptr<Borders> borders_;
+  std::vector<std::pair<const Decision*, std::size_t>> policies_;  // with the size of a snapshot
   History history_;
-  std::vector<std::size_t> policy_sizes_;
   Observer observer_;
 };
 

@@ -27,13 +27,12 @@ Simulated simulate(const std::string& scenario) {
   result.price = result.imbalance_mw;
   Simulation simulation(model, batch);
   simulation.run_until(model.burn_in);
+  const ByLane<const double> imbalance_mw = simulation.zone().metric("system_imbalance_mw");
+  const ByLane<const double> price = simulation.zone().metric("price_short");
   simulation.observe([&](std::int64_t round) {
     for (std::size_t lane = 0; lane < batch.used; ++lane) {
-      const auto reading = [&](MarketRow row) {
-        return simulation.readings().row(static_cast<std::size_t>(row))[lane];
-      };
-      result.imbalance_mw[lane * length + round - model.burn_in] = reading(MarketRow::system_imbalance_mw);
-      result.price[lane * length + round - model.burn_in] = reading(MarketRow::price_short);
+      result.imbalance_mw[lane * length + round - model.burn_in] = imbalance_mw[lane];
+      result.price[lane * length + round - model.burn_in] = price[lane];
     }
   });
   simulation.run_until(model.rounds);

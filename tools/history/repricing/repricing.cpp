@@ -4,9 +4,9 @@
 
 #include <cmath>
 
+#include "markets/settlement/costs.hpp"
 #include "markets/settlement/design_table.hpp"
 #include "markets/settlement/formula.hpp"
-#include "markets/settlement/ledger.hpp"
 
 namespace brpsim {
 namespace {

@@ -4,5 +4,5 @@ project(mysim LANGUAGES CXX)
 
 find_package(brpsim 0.1 REQUIRED)
 
-add_executable(mysim main.cpp)
+add_executable(mysim main.cpp shedding.cpp)
 target_link_libraries(mysim PRIVATE brpsim::brpsim)

@@ -1,6 +1,8 @@
-// brpsim with one more design and one more learner.
+// brpsim with one more design, learner, market and kind of party.
 #include <algorithm>
 #include <brpsim.hpp>
+
+#include "shedding.hpp"
 
 namespace {
 
@@ -53,5 +55,6 @@ LearnerType stepper_learner() {
 int main(int argc, char** argv) {
   brpsim::register_design(collar_design());
   brpsim::register_learner(stepper_learner());
+  register_shedding();
   return brpsim::run_command_line(argc, argv);
 }

@@ -1,8 +1,8 @@
 """Simulates electricity balancing markets. The plots are in brpsim.plots, which needs matplotlib."""
 from ._core import InputError
 from ._core import version as __version__
-from .commands import audit, compare, run
+from .commands import audit, compare, payments, run
 from .environment import Environment
 from .log import Log, open_log
 
-__all__ = ["Environment", "InputError", "Log", "__version__", "audit", "compare", "open_log", "run"]
+__all__ = ["Environment", "InputError", "Log", "__version__", "audit", "compare", "open_log", "payments", "run"]

@@ -1,4 +1,4 @@
-"""The commands of the same names. Each returns what the command prints with --json."""
+"""`run`, `compare` and `audit` return what the commands of those names print with --json."""
 import json
 import os
 import tempfile
@@ -58,10 +58,24 @@ def compare(
 def audit(
     log: FilePath, *, cases: str | Sequence[str] = (), threads: int | None = None, progress: Progress | None = None
 ) -> Result:
-    """What each BRP could still gain by deviating from what it learned."""
+    """What each party could still gain by deviating from what it learned."""
     with hdf5_lock():
         result: Result = json.loads(_core.audit(os.fspath(log), one_or_many(cases), _thread_count(threads), progress))
     return result
+
+
+def payments(
+    scenario: Scenario, *, case: str | None = None, overrides: Mapping[str, Any] | None = None, replication: int = 0
+) -> list[Result]:
+    """Runs one replication of a case, the first by default, and returns its ledger.
+
+    Each payment has a `zone`, the accounts that it goes `from` and `to`, a `purpose`, and its `amounts` by round.
+    """
+    source = scenario_source(scenario, overrides)
+    with hdf5_lock():
+        entries, messages = _core.ledger(source, case or "", whole_number("replication", replication, 0, 2**32 - 1))
+    pass_on(messages)
+    return [dict(zip(("zone", "from", "to", "purpose", "amounts"), entry)) for entry in entries]
 
 
 def _thread_count(threads: int | None) -> int:

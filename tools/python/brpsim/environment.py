@@ -20,6 +20,7 @@ class Environment(VectorEnv):
     """`num_envs` replications of one case. A step is a round, and an episode is the scenario's rounds.
 
     `controlled` names groups, or single BRPs as "GROUP[0]". The others follow their learners, afresh each episode.
+    A group may be of another zone, as "ZONE/GROUP", or of another kind of party, whose action is then its choice.
     An action is a position per controlled BRP, as a fraction of its size, and is clipped to `max_position` each way.
     The reward is their joint imbalance cost, negated.
     """

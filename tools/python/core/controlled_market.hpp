@@ -1,18 +1,18 @@
 #pragma once
 
-#include "scenarios/src/simulation/series_source.hpp"
 #include "scenarios/src/simulation/simulation.hpp"
 
 namespace brpsim {
 
-// Copies of one market that go a round at a time, with some BRPs' positions given from outside. Copies are
+// Copies of one market that go a round at a time, with some parties' choices given from outside. Copies are
 // replications, so they draw what those of a run would. Arrays are [copy][column].
 class ControlledMarket {
  public:
   // The hour, the day-ahead price, and the last system imbalance and spread. Each BRP's last imbalance follows them.
   static constexpr std::size_t public_columns = 4;
 
-  // Each of `controlled` is a group's name, or "GROUP[MEMBER]".
+  // Each of `controlled` is a group, as "NAME" or "ZONE/NAME", or one of it, as "GROUP[MEMBER]". Observations and
+  // metrics are those of the first one's zone.
   ControlledMarket(Model model, const std::vector<std::string>& controlled, std::size_t copies);
   ControlledMarket(const ControlledMarket&) = delete;
   ControlledMarket& operator=(const ControlledMarket&) = delete;
@@ -36,13 +36,15 @@ class ControlledMarket {
     Batch batch;
     std::size_t first_copy;
     Simulation simulation;
-    SeriesSource day_ahead;  // a round ahead of the simulation's, since BRPs know the price before they choose
+    std::vector<Decision*> decisions;  // by seat
+    std::vector<ByLane<const double>> metrics;
   };
 
   void add_seats(const std::string& name);
   void observe(Slice& slice, float* observations) const;
 
   Model model_;
+  std::vector<PlacedDecision> decisions_;
   std::size_t copies_;
   std::vector<Seat> seats_;
   std::vector<std::unique_ptr<Slice>> slices_;

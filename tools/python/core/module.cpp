@@ -7,6 +7,7 @@
 
 #include "engine/core/names.hpp"
 #include "engine/core/version.hpp"
+#include "scenarios/src/model/quantities.hpp"
 #include "tools/python/core/controlled_market.hpp"
 #include "tools/python/core/operations.hpp"
 
@@ -61,6 +62,28 @@ py::tuple step_market(ControlledMarket& market, const py::array_t<double, py::ar
   return py::make_tuple(observations, costs, metrics);
 }
 
+// Each payment as (zone, payer, payee, purpose, its amount in every round).
+py::tuple run_ledger(const ScenarioSource& source, const std::string& name, std::uint32_t replication) {
+  Texts warnings;
+  const Model model = model_of_case(source, name, warnings);
+  Simulation simulation(model, Batch(model.seed, {replication}));
+  py::list payments;
+  std::vector<std::pair<const double*, double*>> copies;
+  for (std::size_t z = 0; z < model.zones.size(); ++z) {
+    for (const auto& [payment, amounts] : simulation.zone(z).ledger.entries()) {
+      py::array_t<double> by_round(model.rounds);
+      copies.emplace_back(amounts.data(), by_round.mutable_data());
+      payments.append(py::make_tuple(model.zones[z].name, payment.from, payment.to, payment.purpose, by_round));
+    }
+  }
+  for (std::int64_t round = 0; round < model.rounds; ++round) {
+    if (PyErr_CheckSignals() != 0) throw py::error_already_set();
+    simulation.run_until(round + 1);
+    for (const auto& [amount, by_round] : copies) by_round[round] = *amount;
+  }
+  return py::make_tuple(payments, warnings);
+}
+
 void translate_system_error(std::exception_ptr thrown) {
   try {
     if (thrown) std::rethrow_exception(std::move(thrown));
@@ -87,6 +110,7 @@ void define_module(py::module_& core) {
         return audit_as_json(log, cases, threads, interruptible(progress));
       },
       WithoutGil());
+  core.def("ledger", run_ledger);
   core.def("cases", cases_in_log, WithoutGil());
   core.def("compare", comparison_as_json, WithoutGil());
 

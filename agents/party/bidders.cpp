@@ -1,0 +1,55 @@
+#include "agents/party/bidders.hpp"
+
+#include <algorithm>
+
+namespace brpsim {
+
+Bidders::Bidders(Zone& zone, const std::string& party)
+    : zone_(zone),
+      decision_(zone.decision(party)),
+      profits_(cells().array<double>()),
+      rates_(cells().array<float>()),
+      no_imbalance_mw_(cells().array<double>()),
+      no_tariff_(zone.lanes, 1) {
+  decision_.cost = [this](std::size_t cell) { return -profits_[cell]; };
+}
+
+void Bidders::choose() {
+  decision_.choose(zone_.situation());
+  std::ranges::fill(profits_, 0);
+}
+
+void Bidders::learn(double capacity_mwh, const ProfitIf& profit_if) { learn_from(profits_, capacity_mwh, profit_if); }
+
+void Bidders::learn_from_estimate(const ProfitIf& rate_if) {
+  estimates_.resize(cells().size());
+  for (std::size_t cell = 0; cell < estimates_.size(); ++cell) estimates_[cell] = rate_if(cell, choice(cell));
+  learn_from(estimates_, 1, rate_if);
+}
+
+void Bidders::learn_from(ByCell<const double> profits, double capacity_mwh, const ProfitIf& profit_if) {
+  profit_if_ = &profit_if;
+  per_mwh_ = 1 / std::max(capacity_mwh, 1e-9);
+  for (std::size_t cell = 0; cell < cells().size(); ++cell)
+    rates_[cell] = static_cast<float>(-profits[cell] * per_mwh_);
+  decision_.learn({.round = zone_.round,
+                   .cost_rate = rates_.data(),
+                   .imbalance_mw = no_imbalance_mw_.data(),
+                   .tariff = no_tariff_,
+                   .hindsight = *this});
+}
+
+void Bidders::cost_rates(std::span<const double> choices, bool /*price_impact*/, CellTable& rates) {
+  for (std::size_t k = 0; k < choices.size(); ++k) {
+    for (std::size_t cell = 0; cell < cells().size(); ++cell)
+      *rates.at(cell, k) = static_cast<float>(-(*profit_if_)(cell, choices[k]) * per_mwh_);
+  }
+}
+
+double Bidders::mean_of_lane(ByCell<const double> values, std::size_t lane) const {
+  double sum = 0;
+  for (std::size_t member = 0; member < cells().members; ++member) sum += values[cells().at(member, lane)];
+  return sum / static_cast<double>(cells().members);
+}
+
+}  // namespace brpsim

@@ -1,0 +1,40 @@
+#pragma once
+
+#include "agents/party/zone.hpp"
+#include "engine/random/series.hpp"
+#include "engine/random/swings.hpp"
+
+namespace brpsim {
+
+struct ExternalSettings {
+  Series mean_mw;
+  Process swings_mw = {};
+  std::shared_ptr<const GridValues> recorded_swings_mw = {};  // null if the data is no finer than a round
+};
+
+// The rest of the system, which neither chooses nor learns.
+class ExternalParty final : public Party {
+ public:
+  ExternalParty(Zone& zone, const ExternalSettings& settings);
+
+  void deliver() override;
+  void settle() override;
+  void exchange(const StateExchange& state) override;
+
+ private:
+  [[nodiscard]] double swing_mw(std::size_t step, std::size_t lane) const;
+
+  Zone& zone_;
+  const ExternalSettings& settings_;
+  SeriesSource mean_mw_;
+  Swings drawn_mw_;
+  std::span<const double> recorded_mw_;  // this round's steps
+  ByLane<double> imbalance_mw_ = zone_.metric("external_imbalance_mw");
+  ByLane<double> cost_ = zone_.metric("external_cost");
+  ByLane<double> energy_;
+  std::vector<ByLane<double>> charges_;  // by settlement period
+};
+
+inline constexpr const char* external_account = "system/rest of the system";
+
+}  // namespace brpsim

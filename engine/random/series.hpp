@@ -1,0 +1,57 @@
+#pragma once
+
+#include <memory>
+
+#include "engine/random/noise.hpp"
+#include "engine/simd/views.hpp"
+#include "engine/time/clock.hpp"
+#include "engine/time/time_series.hpp"
+
+namespace brpsim {
+
+// A value per round: recorded, or drawn from a process. A constant is a process without spread.
+struct Series {
+  Process process;
+  std::vector<double> daily_shape;  // added to the process, in equal parts of the local day
+  std::shared_ptr<const GridValues> recorded;
+
+  // Without the noise. A recorded series is known ahead, and starts over when it runs out.
+  [[nodiscard]] double expected(std::int64_t round, const RoundClock& clock) const {
+    if (recorded) return recorded->values[round % std::ssize(recorded->values)];
+    if (daily_shape.empty()) return process.mean;
+    return process.mean + daily_shape[clock.part_of_day(round, daily_shape.size())];
+  }
+};
+
+// A series' value in every lane, round by round.
+class SeriesSource {
+ public:
+  SeriesSource(const Batch& batch, std::string_view name, const Series& series)
+      : series_(&series), noise_(batch, name, 1, series.process), values_(batch.width(), series.process.mean) {}
+
+  // Call once for each round, in order.
+  void advance(std::int64_t round, const RoundClock& clock) {
+    if (series_->recorded) {
+      std::ranges::fill(values_, series_->expected(round, clock));
+    } else if (const double sd = series_->process.sd; sd > 0 || !series_->daily_shape.empty()) {
+      const double mean = series_->expected(round, clock);
+      const float* noise = noise_.next(round);
+      for (std::size_t lane = 0; lane < values_.size(); ++lane) values_[lane] = mean + sd * noise[lane];
+    }
+  }
+
+  // The value of the round after which a state was saved, once that state is restored.
+  double recall(std::int64_t round, const RoundClock& clock, std::size_t lane) {
+    return series_->expected(round, clock) + series_->process.sd * noise_.recall(round)[lane];
+  }
+
+  double operator[](std::size_t lane) const { return values_[lane]; }
+  void exchange(const StateExchange& state) { noise_.exchange(state); }
+
+ private:
+  const Series* series_;
+  Noise noise_;
+  std::vector<double> values_;
+};
+
+}  // namespace brpsim

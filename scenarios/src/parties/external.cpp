@@ -1,0 +1,46 @@
+#include <fmt/format.h>
+
+#include "agents/portfolio/external_party.hpp"
+#include "scenarios/src/parties/parties.hpp"
+
+namespace brpsim {
+namespace {
+
+void warn_of_idle_steps(const ZoneBuilder& builder, const ExternalSettings& external) {
+  const auto has_swings = [](const Value& group) { return group.has("swings") && group["swings"]["sd"].number > 0; };
+  const bool swings = external.swings_mw.sd > 0 || external.recorded_swings_mw ||
+                      std::ranges::any_of(builder.keys["brps"].items, has_swings);
+  if (swings == (builder.model.steps > 1) || (!swings && builder.keys.has("strategies"))) return;
+  builder.inputs.warn(builder.scenario["steps"].where,
+                      swings ? "swings have no effect with one step a period; set 'steps'"
+                             : "nothing moves between the steps; set 'external_swings_mw' or a group's 'swings'");
+}
+
+void warn_of_drifting_repeats(const ZoneBuilder& builder, const ExternalSettings& external) {
+  const std::optional<Series>& price = builder.zone.given_price;
+  if (!price || !price->recorded || !external.mean_mw.recorded) return;
+  const std::int64_t prices = std::ssize(price->recorded->values);
+  const std::int64_t imbalances = std::ssize(external.mean_mw.recorded->values);
+  const auto [shorter, longer] = std::minmax(prices, imbalances);
+  if (longer == builder.model.rounds || longer % shorter == 0) return;
+  builder.inputs.warn(builder.keys["external_imbalance_mw"].where,
+                      fmt::format("prices and imbalances repeat after {} and {} periods, so their dates drift apart; "
+                                  "give both the same 'repeat', such as {}",
+                                  prices, imbalances, format_duration(shorter * builder.model.period)));
+}
+
+}  // namespace
+
+void add_external_party(ZoneBuilder& builder) {
+  const Value& mean_mw = builder.keys["external_imbalance_mw"];
+  ExternalSettings external{.mean_mw = builder.series(mean_mw, {Dimension::power, Role::system_imbalance})};
+  if (const Value* swings = builder.keys.find("external_swings_mw")) external.swings_mw = Process::from(*swings);
+  if (builder.model.steps > 1 && external.mean_mw.recorded)
+    external.recorded_swings_mw =
+        recorded_swings(mean_mw, builder.scenario, *external.mean_mw.recorded, builder.inputs);
+  warn_of_idle_steps(builder, external);
+  warn_of_drifting_repeats(builder, external);
+  builder.add<ExternalParty>(std::move(external));
+}
+
+}  // namespace brpsim

@@ -1,0 +1,121 @@
+#include "scenarios/src/simulation/system_operator.hpp"
+
+#include <algorithm>
+
+#include "markets/balancing/providers.hpp"
+
+namespace brpsim {
+
+SystemOperator::SystemOperator(ZoneSetup setup, const ZoneModel& model, bool has_neighbours)
+    : zone(std::move(setup)),
+      has_neighbours_(has_neighbours),
+      meter_(zone, has_neighbours),
+      ladders_(zone.lanes),
+      undelivered_(zone.lanes),
+      deliverable_(zone.lanes),
+      refund_rates_(zone.lanes) {
+  use(model.balancing);
+  for (const auto& make : model.makers) make(zone);
+  zone.signals.check_readers();
+  brps = zone.all<BrpGroup>();
+  balance_.emplace(zone.ledger, account::system_operator);
+  if (!zone.real_time_parties.empty()) zone.imbalance.reactions_mw = {zone.steps, zone.lanes};
+  if (!has_neighbours) return;
+  zone.imbalance.follow_steps();
+  zone.imbalance.interchange.resize(zone.steps * zone.lanes);
+}
+
+void SystemOperator::use(const Balancing& balancing) {
+  balancing_ = &balancing;
+  zone.balancing.use_rules(balancing.rules);
+}
+
+void SystemOperator::collect_bids() {
+  if (zone.balancing_bidders.empty()) return zone.balancing.use_ladders({&balancing_->ladders->at(zone.round), 1});
+  // A supply curve is cut once the need is known. Before that, only those who look at the ladder need it.
+  if (!zone.has_supply_curve || has_neighbours_ || !zone.real_time_parties.empty()) build_ladders();
+}
+
+void SystemOperator::build_ladders() {
+  const Ladder& standing = balancing_->ladders->at(zone.round);
+  for (std::size_t lane = 0; lane < zone.lanes; ++lane) {
+    bids_ = {standing.up().bids(), standing.down().bids()};
+    for (Party* bidder : zone.balancing_bidders) bidder->offer_balancing(lane, bids_);
+    ladders_[lane] = Ladder(bids_);
+  }
+  zone.balancing.use_ladders(ladders_);
+}
+
+void SystemOperator::find_undelivered_bids() {
+  for (std::size_t lane = 0; lane < zone.lanes && !zone.real_time_parties.empty(); ++lane) {
+    Bids& bids = undelivered_[lane];
+    bids.up.clear();
+    bids.down.clear();
+    for (const Party* party : zone.real_time_parties) party->list_undelivered(lane, bids);
+    if (!has_neighbours_ || (bids.up.empty() && bids.down.empty())) continue;
+    const Ladder& offered = zone.balancing.ladder_of(lane);
+    deliverable_[lane].emplace(Bids{bids_without(offered.up(), bids.up), bids_without(offered.down(), bids.down)});
+  }
+}
+
+ZoneStep SystemOperator::offer_to_neighbours(std::size_t lane, std::size_t step) const {
+  const std::optional<Ladder>& deliverable = deliverable_[lane];
+  return {.imbalance_mw = zone.imbalance.in_step(step, lane),
+          .day_ahead_price = zone.day_ahead_price[lane],
+          .ladder = deliverable ? &*deliverable : &zone.balancing.ladder_of(lane),
+          .bid_offset = balancing_->rules.relative_to_day_ahead ? zone.day_ahead_price[lane] : 0,
+          .remuneration = balancing_->rules.remuneration};
+}
+
+// What a provider does not deliver is its imbalance, so later bids are activated to cover that too.
+void SystemOperator::cover_undelivered_bids() {
+  if (zone.real_time_parties.empty()) return;
+  for (std::size_t lane = 0; lane < zone.lanes; ++lane) {
+    for (std::size_t step = 0; step < zone.steps; ++step) {
+      const double mw = zone.imbalance.left_to_ladder(step, lane);
+      const Direction direction = mw < 0 ? Direction::up : Direction::down;
+      const std::vector<Bid>& failing = mw < 0 ? undelivered_[lane].up : undelivered_[lane].down;
+      if (failing.empty()) continue;
+      const double activated_for_mw =
+          -outward(direction) *
+          need_with_failures(zone.balancing.ladder_of(lane).side(direction), std::abs(mw), failing);
+      zone.imbalance.reactions_mw[step][lane] = activated_for_mw - mw;
+      for (Party* party : zone.real_time_parties) party->answer_activation(step, lane, activated_for_mw);
+    }
+  }
+  zone.imbalance.absorb_reactions();
+}
+
+void SystemOperator::activate_and_price() {
+  zone.need_is_known = true;
+  if (zone.has_supply_curve) build_ladders();
+  zone.balancing.clear(zone.facts());
+  const bool stands_alone = zone.balancing_bidders.empty() && balancing_->ladders == balancing_->standing;
+  meter_.read(stands_alone ? nullptr : &balancing_->standing->at(zone.round));
+}
+
+void SystemOperator::close_books() {
+  balance_->write_to(tso_balance_);
+  if (zone.balancing.rulebook().refund == Rulebook::Refund::none) return;
+  refund();
+  balance_->write_to(tso_balance_);
+}
+
+void SystemOperator::refund() {
+  double size_mw = 0;
+  imbalance_mwh_.assign(zone.lanes, 0);
+  for (BrpGroup* group : brps) {
+    size_mw += group->settings().size_mw * static_cast<double>(group->settings().count);
+    if (zone.balancing.rulebook().refund == Rulebook::Refund::by_imbalance) group->add_absolute_energy(imbalance_mwh_);
+  }
+  for (std::size_t lane = 0; lane < zone.lanes; ++lane) {
+    const double balance = refund_[lane] = tso_balance_[lane];
+    // With no imbalance to go by, it goes by size.
+    refund_rates_[lane] = imbalance_mwh_[lane] > volume_tolerance_mw
+                              ? RefundRate{.per_mwh_of_imbalance = balance / imbalance_mwh_[lane]}
+                              : RefundRate{.per_mw_of_size = balance / size_mw};
+  }
+  for (BrpGroup* group : brps) group->refund(refund_rates_);
+}
+
+}  // namespace brpsim

@@ -1,0 +1,48 @@
+#pragma once
+
+#include "agents/portfolio/brp_group.hpp"
+#include "scenarios/src/model/model.hpp"
+#include "scenarios/src/simulation/metering.hpp"
+
+namespace brpsim {
+
+// Runs a zone's balancing market: it collects bids, activates them, sets the imbalance prices and keeps the balance.
+class SystemOperator {
+ public:
+  // Makes the zone, with all its parties and markets.
+  SystemOperator(ZoneSetup setup, const ZoneModel& model, bool has_neighbours);
+
+  void use(const Balancing& balancing);
+
+  // In the order of a round.
+  void collect_bids();
+  void find_undelivered_bids();
+  [[nodiscard]] ZoneStep offer_to_neighbours(std::size_t lane, std::size_t step) const;
+  void cover_undelivered_bids();
+  void activate_and_price();
+  void close_books();
+
+  Zone zone;
+  std::vector<BrpGroup*> brps;
+
+ private:
+  void build_ladders();
+  void refund();
+
+  const Balancing* balancing_ = nullptr;
+  bool has_neighbours_;
+  Meter meter_;
+  std::optional<Balance> balance_;
+  ByLane<double> tso_balance_ = zone.metric("tso_balance");
+  ByLane<double> refund_ = zone.metric("refund");
+
+  Bids bids_;
+  std::vector<Ladder> ladders_;    // by lane, where parties bid
+  std::vector<Bids> undelivered_;  // by lane
+  // Without what its providers will not deliver. That is what other zones can count on.
+  std::vector<std::optional<Ladder>> deliverable_;
+  std::vector<double> imbalance_mwh_;
+  std::vector<RefundRate> refund_rates_;
+};
+
+}  // namespace brpsim
