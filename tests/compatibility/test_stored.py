@@ -46,6 +46,15 @@ def assert_holds(new, old):
             np.testing.assert_array_equal(new[name], values, name)
 
 
+def assert_continues(resumed, unbroken):
+    """The same bits, but that what the first release did not record is NaN for the rounds that it ran."""
+    for name, values in resumed.items():
+        if values.dtype == float and name.split("/")[1] in ("policies", "state"):
+            assert np.isnan(values).mean() < 0.5, name
+            resumed[name] = np.where(np.isnan(values), unbroken[name], values)
+    assert_same_bits(resumed, unbroken)
+
+
 def test_a_stored_scenario_gives_the_numbers_of_its_stored_log(brpsim):
     brpsim("run", "scenarios/small.yaml")
     assert_holds(brpsim.datasets("small.h5"), brpsim.datasets("finished.h5"))
@@ -54,7 +63,7 @@ def test_a_stored_scenario_gives_the_numbers_of_its_stored_log(brpsim):
 def test_a_stored_log_is_extended(brpsim):
     brpsim("run", "scenarios/small.yaml", "--set", "rounds=100", "--set", "replications=3")
     brpsim("resume", "finished.h5", "--rounds", 100, "--replications", 3)
-    assert_same_bits(brpsim.datasets("finished.h5"), brpsim.datasets("small.h5"))
+    assert_continues(brpsim.datasets("finished.h5"), brpsim.datasets("small.h5"))
 
 
 @pytest.fixture
@@ -65,7 +74,7 @@ def unbroken(brpsim):
 
 def test_a_stored_checkpoint_is_resumed(brpsim, unbroken):
     brpsim("resume", "killed.h5", "--rounds", 200)
-    assert_same_bits(brpsim.datasets("killed.h5"), unbroken)
+    assert_continues(brpsim.datasets("killed.h5"), unbroken)
 
 
 def test_the_rounds_of_a_stored_checkpoint_are_not_computed_again(brpsim, unbroken):

@@ -113,3 +113,32 @@ def test_the_outside_study_resumes_and_is_audited(mysim, prefix):
     assert [case["name"] for case in mysim.json("audit", "log.h5", "--rounds", 100)["cases"]] == ["single", "collar"]
     assert json.loads(call(PROGRAM, "compare", mysim.folder / "log.h5", "--json")) == mysim.json("compare", "log.h5")
     assert "the program that wrote this log" in Program(mysim.folder)("report", "log.h5", status=2).stderr
+
+
+FACTORIES = {"name": "mills", "loss": 2, "options": {"from": 0, "to": 10, "count": 11}}
+
+
+def test_an_outside_party_learns_in_an_outside_market_of_any_zone(mysim):
+    # Shedding earns half of 50, and 10 more because the system is short: (35 - 2 x) x is highest at 9 of these options.
+    zone = {
+        "balancing": {"up": [{"mw": 100, "price": 60}], "down": []},
+        "brps": [steady("short", -50)],
+        "shedding_tender": {"share": 0.5},
+        "factories": [{**FACTORIES, "learner": {"type": "fictitious_play"}}],
+    }
+    scenario = market(**zone, period="1h", zones=[{"name": "south", **zone}], designs=[{"type": "single"}])
+    metrics = mysim.run(scenario)["cases"][0]["metrics"]
+    for suffix in ("", ":south"):
+        found = [metrics[name + suffix]["mean"] for name in ("system_imbalance_mw", "profit:mills", "tso_balance")]
+        assert found == pytest.approx([-41, 17 * 9, -25 * 9])
+    mysim.run(scenario, "--set", "rounds=77", log="stopped.h5")
+    mysim("resume", "stopped.h5", "--rounds", 200)
+    assert_same_bits(mysim.datasets("stopped.h5"), mysim.datasets())
+    audited = mysim.json("audit", "log.h5")["cases"][0]["decisions"]["south/mills"]
+    assert (audited["best_position"], audited["gain"]["mean"]) == pytest.approx((8.75, 0.125), abs=0.01)
+
+
+def test_the_outside_learner_works_for_a_provider(mysim):
+    # A provider has no imbalance, so this rule never steps.
+    provider = {"name": "p", "up_mw": 5, "up_cost": 55, "learner": {"type": "stepper"}}
+    assert mysim.run(market(providers=[provider]))["cases"][0]["metrics"]["markup:p"]["mean"] == 0

@@ -68,7 +68,7 @@ void add_given_price(ZoneBuilder& builder) {
     return builder.add<GivenPrice>(std::optional<Series>());
   }
   if (day_ahead->items.size() != 1)
-    throw InputError(day_ahead->where, "'day_ahead' needs one of 'price', 'auction' and 'forward'",
+    throw InputError(day_ahead->where, "'day_ahead' needs one of 'price', 'auction' and 'forward': a zone has one day-ahead price",
                      "give one, such as price: 50");
   if (!day_ahead->has("price")) return;
   builder.zone.given_price = builder.series((*day_ahead)["price"], {Dimension::price, Role::day_ahead_price});
