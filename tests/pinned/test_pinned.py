@@ -70,7 +70,7 @@ def test_a_shipped_study(brpsim, shipped, name):
     path = shipped / f"{name}.yaml"
     # Interventions move forward, so that the short run meets them.
     changes = yaml.safe_load(path.read_text()).get("interventions", [])
-    moved = [f"--set=interventions.{i}.round={60 + 20 * i}" for i, change in enumerate(changes) if change["round"] > 200]
+    moved = [f"--set=interventions.{i}.round={60 + 20 * i}" for i, entry in enumerate(changes) if entry["round"] > 200]
     brpsim("run", path, "-o", "log.h5", *SHORT, *moved)
     assert_pinned(name, trace_of_log(brpsim))
 
@@ -98,4 +98,5 @@ def test_an_audit(brpsim, name):
 
 @pytest.mark.parametrize("topic, prefix", [("learners", "learner"), ("designs", "design"), ("strategies", "strategy")])
 def test_every_type_is_pinned(brpsim, topic, prefix):
-    assert [kind["name"] for kind in brpsim.json("list", topic)[topic] if f"{prefix}-{kind['name']}" not in MARKETS] == []
+    names = [kind["name"] for kind in brpsim.json("list", topic)[topic]]
+    assert [name for name in names if f"{prefix}-{name}" not in MARKETS] == []
