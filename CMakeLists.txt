@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(brpsim VERSION 0.1.0 LANGUAGES C CXX)  # C only because FindHDF5 needs it
+project(brpsim VERSION 0.2.0 LANGUAGES C CXX)  # C only because FindHDF5 needs it
 
 option(BRPSIM_WARNINGS_AS_ERRORS "Stop at a compiler warning" OFF)
 option(BRPSIM_BUILD_TESTS "Build the tests" ON)

@@ -49,7 +49,7 @@ void ForwardGenerators::sell_at(std::size_t lane, double price) {
 // where each step's need falls. Either way it is also cut at the other bids' prices, so that they keep their turn.
 void ForwardGenerators::offer_balancing(std::size_t lane, Bids& bids) {
   Lane& now = lanes_[lane];
-  now.other_bids = Ladder(bids);
+  now.other_bids.assign(bids);
   cuts_mw_.clear();
   for (const Direction direction : {Direction::up, Direction::down}) {
     for (const MeritOrder::Step& step : now.other_bids.side(direction).steps())

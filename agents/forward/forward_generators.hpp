@@ -29,7 +29,7 @@ class ForwardGenerators final : public Party {
   // That of all generators. While the market warms up, they sell at cost.
   ForwardSchedule schedule(std::size_t lane, bool warming_up);
   void sell_at(std::size_t lane, double price);
-  void close_gate() override { decision_.choose(zone_.situation()); }
+  void close_gate() override { decision_.choose(); }
   void offer_balancing(std::size_t lane, Bids& bids) override;
   void settle() override;
   void exchange(const StateExchange& state) override;

@@ -35,6 +35,7 @@ class ReserveGamer : public Strategy {
       const double price = as_bid ? bid_.price + period.bid_offset : providers_price(period, direction_);
       earned.income += mwh * (price - cost);
       earned.for_bids += mwh * price;
+      earned.at_bids += mwh * (bid_.price + period.bid_offset);
       earned.outlay += mwh * cost;
     }
     return earned;

@@ -45,11 +45,15 @@ void Strategy::settle() {
       for_bids_[lane] += earned.for_bids;
       outlay_[lane] += earned.outlay;
       imbalance_mw_[lane] += path_.mean_mw(cell);
+      // The operator counted its activated energy at the bid's price, and as any provider's.
+      system_cost_[lane] += earned.outlay - imbalance_value(cell) - earned.at_bids;
+      provider_surplus_[lane] -= earned.for_bids - earned.at_bids;
     }
     energy_[lane] = zone_.day_ahead_price[lane] * imbalance_mw_[lane] * zone_.hours;
     mean_profit_[lane] = profit / count;
     mean_choice_[lane] = choices / count;
     all_charges_[lane] += charges_[lane];
+    all_profit_[lane] += profit;
     if (is_trader) all_trader_profit_[lane] += profit;
   }
 }

@@ -42,6 +42,7 @@ class Strategy : public Party {
     double income = 0;    // with its imbalance valued at the day-ahead price
     double penalty = 0;   // paid to the operator
     double for_bids = 0;  // paid by the operator for activated energy
+    double at_bids = 0;   // that energy at its bids' own prices
     double outlay = 0;    // for the energy that it delivers: fuel, wear, or a purchase
   };
 
@@ -75,6 +76,9 @@ class Strategy : public Party {
   ByLane<double> for_bids_ = zone_.ledger.open({account::balancing_energy, name(), "activated energy"});
   ByLane<double> outlay_ = zone_.ledger.open({name(), account::outside, "energy"});
   ByLane<double> all_charges_ = zone_.total("strategy_charges");
+  ByLane<double> all_profit_ = zone_.total("strategy_profit");
+  ByLane<double> system_cost_ = zone_.total("system_cost");
+  ByLane<double> provider_surplus_ = zone_.total("provider_surplus");
   ByLane<double> all_trader_profit_ = size_mw_ == 0 ? zone_.total("trader_profit") : ByLane<double>();
   ByLane<double> mean_profit_ = zone_.metric("profit:" + name());
   ByLane<double> imbalance_mw_ = zone_.metric("imbalance_mw:" + name());

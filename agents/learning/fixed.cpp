@@ -20,7 +20,8 @@ class Fixed final : public Learner {
 LearnerType fixed_learner() {
   return {spec::record("fixed", "Holds one position and never learns",
                        {spec::number("position", "The intentional imbalance").in("fraction of size").or_default(0)}),
-          LearnerType::Options::unused, [](const LearnerSetup& setup) { return std::make_unique<Fixed>(setup); }};
+          LearnerType::Options::unused, [](const LearnerSetup& setup) { return std::make_unique<Fixed>(setup); },
+          LearnerType::Observation::none};
 }
 
 }  // namespace brpsim

@@ -1,31 +1,48 @@
 #pragma once
 
 #include <functional>
+#include <limits>
 #include <memory>
 #include <span>
+#include <stdexcept>
 
+#include "agents/learning/observation.hpp"
 #include "engine/parameters/spec.hpp"
-#include "engine/state/state.hpp"
-#include "engine/time/clock.hpp"
-#include "markets/settlement/imbalance_market.hpp"
 
 namespace brpsim {
 
-// What BRPs know when they choose. The arrays are per lane.
-struct Situation {
-  std::int64_t round = 0;
-  const RoundClock& clock;
-  const double* day_ahead_price = nullptr;
-  const double* published_imbalance_mw = nullptr;
-  const double* published_spread = nullptr;  // the mean of the two imbalance prices, less the day-ahead price
+// How a BRP's cost rate would have changed with its position in the round just settled. Positions are fractions of
+// size.
+struct Margins {
+  // Per cell. The first derivative counts the BRP's effect on prices, and leaves out the half spread.
+  const float* cost = nullptr;
+  const float* own_curvature = nullptr;  // the second derivative at the prices that came about
+  // Per lane: how far a position of 1 moves the imbalance and intraday prices against it, and how many of the system
+  // imbalance's usual spreads such a position is.
+  LaneValues<float>::ByCell price_slope = {};
+  LaneValues<float>::ByCell per_system_spread = {};
+  float half_spread = 0;
+  float crowd = 1;  // the BRPs of the zone
 };
 
-// What other positions would have cost in the round just settled, with the same forecast errors.
+// What other positions would have cost in the round just settled, with the same forecast errors. Not every party can
+// answer every question, and a scenario that would ask one that it cannot is refused.
 class Hindsight {
  public:
   virtual ~Hindsight() = default;
-  // Fills a column per position. With `price_impact` the ladder is cleared again for each; without, prices stand.
-  virtual void cost_rates(std::span<const double> positions, bool price_impact, CellTable& rates) = 0;
+  // Fills a column per position. With `price_impact` the markets are cleared again for each; without, prices stand.
+  virtual void cost_rates(std::span<const double> /*positions*/, bool /*price_impact*/, CellTable& /*rates*/) {
+    unanswered();
+  }
+  // The same for one column, with a position for each cell.
+  virtual void cost_rates_at(const double* /*positions*/, bool /*price_impact*/, CellTable& /*rates*/,
+                             std::size_t /*column*/) {
+    unanswered();
+  }
+  virtual Margins margins() { unanswered(); }
+
+ private:
+  [[noreturn]] static void unanswered() { throw std::logic_error("a rule asked its party what it cannot know"); }
 };
 
 // What BRPs learn from. A cost rate is money per MWh of portfolio, so no rule depends on a portfolio's size.
@@ -35,6 +52,8 @@ struct Feedback {
   const double* imbalance_mw = nullptr;  // per cell
   const Tariff& tariff;
   Hindsight& hindsight;
+  // Since the run began, or since the design or the ladder was last replaced, which is announced to all.
+  std::int64_t rounds_since_reform = std::numeric_limits<std::int64_t>::max();
 };
 
 // One learning rule for a whole group of BRPs, in every lane of a batch.
@@ -62,11 +81,20 @@ struct LearnerSetup {
 };
 
 struct LearnerType {
-  enum class Options { unused, chosen_from, give_range };
+  enum class Options { unused, chosen_from, give_range, may_give_range };
+  // How it acts on what it knows.
+  enum class Observation {
+    unknown,          // an outside rule, which may read anything
+    none,             // unless its keys say otherwise
+    closes_forecast,  // its choice comes on top of that
+    through_copies,   // it also has a copy of itself learn each response
+    whole,
+  };
 
   Spec declaration;  // a record named after the type, holding its parameters
   Options options;
   std::function<std::unique_ptr<Learner>(const LearnerSetup&)> make;
+  Observation observation = Observation::through_copies;
 };
 
 }  // namespace brpsim

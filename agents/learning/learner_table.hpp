@@ -15,5 +15,7 @@ Spec learner_declaration();
 // From settings that were checked against learner_declaration.
 const LearnerType& learner_type(const Value& settings);
 std::unique_ptr<Learner> make_learner(const LearnerSetup& setup);
+// Whether a rule with these settings could act on the figure.
+bool may_read(const Value& settings, Observed figure);
 
 }  // namespace brpsim

@@ -85,7 +85,8 @@ LearnerType newsvendor_learner() {
                        "Tracks the quantile of its own error at which the costs of being short and long balance",
                        {step_key(0.002), recency_key("the mean costs of being short and long", 0.001), spread_key(0)}),
           LearnerType::Options::give_range,
-          [](const LearnerSetup& setup) { return HWY_DYNAMIC_DISPATCH(make_newsvendor)(setup); }};
+          [](const LearnerSetup& setup) { return HWY_DYNAMIC_DISPATCH(make_newsvendor)(setup); },
+          LearnerType::Observation::closes_forecast};
 }
 
 }  // namespace brpsim

@@ -15,7 +15,7 @@ Bidders::Bidders(Zone& zone, const std::string& party)
 }
 
 void Bidders::choose() {
-  decision_.choose(zone_.situation());
+  decision_.choose();
   std::ranges::fill(profits_, 0);
 }
 
@@ -44,6 +44,11 @@ void Bidders::cost_rates(std::span<const double> choices, bool /*price_impact*/,
     for (std::size_t cell = 0; cell < cells().size(); ++cell)
       *rates.at(cell, k) = static_cast<float>(-(*profit_if_)(cell, choices[k]) * per_mwh_);
   }
+}
+
+void Bidders::cost_rates_at(const double* choices, bool /*price_impact*/, CellTable& rates, std::size_t column) {
+  for (std::size_t cell = 0; cell < cells().size(); ++cell)
+    *rates.at(cell, column) = static_cast<float>(-(*profit_if_)(cell, choices[cell]) * per_mwh_);
 }
 
 double Bidders::mean_of_lane(ByCell<const double> values, std::size_t lane) const {

@@ -31,6 +31,7 @@ class Bidders final : private Hindsight {
  private:
   void learn_from(ByCell<const double> profits, double capacity_mwh, const ProfitIf& profit_if);
   void cost_rates(std::span<const double> choices, bool price_impact, CellTable& rates) override;
+  void cost_rates_at(const double* choices, bool price_impact, CellTable& rates, std::size_t column) override;
   [[nodiscard]] double mean_of_lane(ByCell<const double> values, std::size_t lane) const;
 
   Zone& zone_;

@@ -21,13 +21,23 @@ Decision::Decision(const Batch& batch, const DecisionSettings& settings)
     exchange_learners(StateExchange::adopting(policies[batch.replications[lane] % policies.size()], lane));
 }
 
-ByCell<const double> Decision::choose(const Situation& situation) {
-  if (settings_.by_hour) hour_ = static_cast<std::size_t>(situation.clock.hour_of_day(situation.round));
-  choices_ = followed_.empty() ? ByCell<const double>(learners_[hour_]->choose(situation), cells_.padded()) : followed_;
+ByCell<const double> Decision::choose() {
+  const Situation known = situation();
+  if (settings_.by_hour) hour_ = static_cast<std::size_t>(known.clock.hour_of_day(known.round));
+  choices_ = followed_.empty() ? ByCell<const double>(learners_[hour_]->choose(known), cells_.padded()) : followed_;
+  if (stand_in_ != nullptr) {
+    const double* by_lane = stand_in_->choose(known);
+    for (const std::size_t cell : stand_in_->cells()) hold(cell, *by_lane++);
+  }
   if (held_.empty()) return choices_;
   for (std::size_t cell = 0; cell < held_.size(); ++cell)
     with_holds_[cell] = std::isnan(held_[cell]) ? choices_[cell] : held_[cell];
   return choices_ = with_holds_;
+}
+
+void Decision::learn(const Feedback& feedback) {
+  learners_[hour_]->learn(feedback);
+  if (stand_in_ != nullptr) stand_in_->learn(feedback);
 }
 
 void Decision::hold(std::size_t cell, double choice) {

@@ -4,6 +4,7 @@
 
 #include "agents/learning/learner.hpp"
 #include "agents/party/signals.hpp"
+#include "agents/party/stand_in.hpp"
 
 namespace brpsim {
 
@@ -35,12 +36,14 @@ class Decision {
 
   Decision(const Batch& batch, const DecisionSettings& settings);
 
-  ByCell<const double> choose(const Situation& situation);
-  void learn(const Feedback& feedback) { learners_[hour_]->learn(feedback); }
+  ByCell<const double> choose();
+  void learn(const Feedback& feedback);
   // From now on these choices, which a rule of the party's own makes, stand in for the learner's.
   void follow(ByCell<const double> choices) { followed_ = choices; }
   // From now on the cell chooses this, whatever its rule says.
   void hold(std::size_t cell, double choice);
+  // From now on the stand-in chooses for its cells. It must outlive the simulation's last round.
+  void hand_over_to(StandIn& stand_in) { stand_in_ = &stand_in; }
 
   [[nodiscard]] const DecisionSettings& settings() const { return settings_; }
   [[nodiscard]] Cells cells() const { return cells_; }
@@ -49,6 +52,7 @@ class Decision {
   void policy(std::span<double> probabilities) const;
   void exchange(const StateExchange& state);
 
+  std::function<Situation()> situation;  // what its members know, once its stage has come
   // The party sets these. They hold once a round is over.
   MoneyOfCell cost;       // what the round cost a member; a profit is negative
   MoneyOfCell objective;  // what it wants to keep low, if that is not `cost`
@@ -65,6 +69,7 @@ class Decision {
   ByCell<const double> choices_;
   Array<double> held_;  // NaN where a cell is free; empty if all are
   Array<double> with_holds_;
+  StandIn* stand_in_ = nullptr;
 };
 
 }  // namespace brpsim

@@ -1,7 +1,10 @@
 #include "agents/party/ledger.hpp"
 
 #include <algorithm>
+#include <array>
 #include <utility>
+
+#include "engine/simd/cells.hpp"
 
 namespace brpsim {
 
@@ -22,14 +25,21 @@ Balance::Balance(const Ledger& ledger, const std::string& account) {
 }
 
 void Balance::write_to(ByLane<double> balances) const {
-  for (std::size_t lane = 0; lane < balances.size(); ++lane) {
-    double balance = 0;
-    double invoice = 0;
+  // A batch is one lane or whole tiles. A tile's sums stay in registers.
+  balances.size() % tile_size == 0 ? write_by<tile_size>(balances) : write_by<1>(balances);
+}
+
+template <std::size_t Lanes>
+void Balance::write_by(ByLane<double> balances) const {
+  for (std::size_t first = 0; first < balances.size(); first += Lanes) {
+    std::array<double, Lanes> balance{};
+    std::array<double, Lanes> invoice{};
     for (const Term& term : terms_) {
-      invoice += term.sign * term.amounts[lane];
-      if (term.ends_invoice) balance += std::exchange(invoice, 0);
+      for (std::size_t i = 0; i < Lanes; ++i) invoice[i] += term.sign * term.amounts[first + i];
+      if (!term.ends_invoice) continue;
+      for (std::size_t i = 0; i < Lanes; ++i) balance[i] += std::exchange(invoice[i], 0);
     }
-    balances[lane] = balance;
+    std::ranges::copy(balance, &balances[first]);
   }
 }
 

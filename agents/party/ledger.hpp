@@ -17,6 +17,7 @@ inline constexpr const char* outside = "system/outside";  // fuel, foreign marke
 inline constexpr const char* imbalance_energy = "clearing/imbalance energy";
 inline constexpr const char* balancing_energy = "clearing/balancing energy";
 inline constexpr const char* day_ahead = "clearing/day-ahead";
+inline constexpr const char* intraday = "clearing/intraday";
 inline constexpr const char* reserves = "clearing/reserves";
 inline constexpr const char* services = "clearing/services";  // bought by the operator, and recovered by a fee
 }  // namespace account
@@ -65,6 +66,9 @@ class Balance {
     double sign;
     bool ends_invoice;
   };
+
+  template <std::size_t Lanes>
+  void write_by(ByLane<double> balances) const;
 
   std::vector<Term> terms_;
 };

@@ -21,6 +21,11 @@ ByLane<const double> Signals::read(const std::string& name, Stage looked_at) {
   return signal.values;
 }
 
+ByLane<double> Signals::revise(const std::string& name, Stage revised_in) {
+  read(name, revised_in);
+  return named(name).values;
+}
+
 void Signals::check_readers() const {
   for (const auto& [name, signal] : signals_) {
     ensure(signal.known_after.has_value(), "nothing publishes the signal '" + name + "'");

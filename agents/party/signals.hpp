@@ -30,6 +30,8 @@ class Signals {
 
   // For the one publisher, which sets it in this stage of every round.
   ByLane<double> publish(const std::string& name, Stage known_after);
+  // For a market that moves a published figure in a later stage. Earlier readers see it as it was published.
+  ByLane<double> revise(const std::string& name, Stage revised_in);
   // This round's value, for a reader that looks in that stage.
   ByLane<const double> read(const std::string& name, Stage looked_at);
   // The last value set, which before its stage is that of the round before.

@@ -20,8 +20,10 @@ Zone::Zone(ZoneSetup setup)
       balancing(lanes, hours, steps, setup.design),
       metrics_(std::move(setup.metrics)),
       published_imbalance_mw_(signals.latest("published_imbalance_mw")),
-      published_spread_(signals.latest("published_spread")) {
-  for (const DecisionSettings& settings : setup.decisions) decisions.emplace_back(batch, settings);
+      published_spread_(signals.latest("published_spread")),
+      follows_the_day_(setup.follows_the_day) {
+  for (const DecisionSettings& settings : setup.decisions)
+    decisions.emplace_back(batch, settings).situation = [this] { return situation(); };
 }
 
 ByLane<double> Zone::metric(const std::string& label) const {
@@ -54,7 +56,11 @@ Situation Zone::situation() const {
           .clock = clock,
           .day_ahead_price = day_ahead_price.data(),
           .published_imbalance_mw = published_imbalance_mw_.data(),
-          .published_spread = published_spread_.data()};
+          .published_spread = published_spread_.data(),
+          .intraday_price = intraday_price.data(),
+          .up_spread = up_spread_.data(),
+          .down_spread = down_spread_.data(),
+          .follows_the_day = follows_the_day_};
 }
 
 RoundFacts Zone::facts() const {

@@ -19,7 +19,8 @@ struct ZoneSetup {
   const Value& design;
   const std::vector<DecisionSettings>& decisions;
   std::map<std::string, ByLane<double>> metrics;
-  class Zone* first;  // null for the first zone itself
+  bool follows_the_day;  // some input depends on the time of day
+  class Zone* first;     // null for the first zone itself
 };
 
 class Zone {
@@ -61,6 +62,7 @@ class Zone {
 
   void start_round(std::int64_t next);
   [[nodiscard]] Situation situation() const;
+  [[nodiscard]] double intraday_premium(std::size_t lane) const { return intraday_price[lane] - day_ahead_price[lane]; }
   // As far as they are known.
   [[nodiscard]] RoundFacts facts() const;
   void exchange(const StateExchange& state);
@@ -74,6 +76,7 @@ class Zone {
   Zone& first;
   std::int64_t round = 0;
   std::size_t step = 0;
+  std::int64_t last_reform = 0;  // the round in which the design or the ladder was last replaced
 
   Signals signals;
   const ByLane<const double> day_ahead_price;  // the latest
@@ -95,6 +98,9 @@ class Zone {
   std::vector<ByLane<double>> totals_;
   ByLane<const double> published_imbalance_mw_;
   ByLane<const double> published_spread_;
+  ByLane<const double> up_spread_ = signals.latest("up_spread");
+  ByLane<const double> down_spread_ = signals.latest("down_spread");
+  bool follows_the_day_;
   std::array<std::vector<std::unique_ptr<Market>>, static_cast<std::size_t>(Stage::settlement) + 1> markets_;
 };
 

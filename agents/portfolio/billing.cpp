@@ -19,14 +19,13 @@ struct TariffByCell {
   }
 };
 
-void bill_on(const ImbalanceMarket& market, const PartyImbalances& party, const double* shifts_mw, std::size_t count,
-             double* costs) {
-  const ToleranceBand& band = market.rulebook().band;
+void bill_on(const std::vector<SettledPeriod>& periods, const ToleranceBand& band, const PartyImbalances& party,
+             const double* shifts_mw, std::size_t count, double* costs) {
   const bool has_band = band.prices != nullptr;
   const bool cliff = band.cliff;
   std::fill_n(costs, count, 0);
   for (const PartyImbalances::Part part : party.parts) {
-    const std::vector<Tariff>& tariffs = market.settled()[part.period].tariffs;
+    const std::vector<Tariff>& tariffs = periods[part.period].tariffs;
     const TariffByCell beyond(tariffs[static_cast<std::size_t>(part.account)]);
     const TariffByCell within(tariffs[SettledPeriod::tolerated]);
     const Doubles band_mw = all(band.mw + band.share * part.size_mw);
@@ -42,6 +41,16 @@ void bill_on(const ImbalanceMarket& market, const PartyImbalances& party, const 
       }
       store(costs + cell, cost + beyond.cost(cell, mw));
     }
+  }
+}
+
+void add_trading_costs_on(const double* positions, const LaneValues<double>& premium, double half_spread, double factor,
+                          std::size_t count, double* costs) {
+  const auto premium_of = premium.by_cell();
+  for (std::size_t cell = 0; cell < count; cell += double_lanes) {
+    const Doubles position = load(positions + cell);
+    store(costs + cell,
+          load(costs + cell) + factor * (load(premium_of + cell) * position + half_spread * hn::Abs(position)));
   }
 }
 
@@ -100,6 +109,7 @@ HWY_AFTER_NAMESPACE();
 namespace brpsim {
 
 HWY_EXPORT(bill_on);
+HWY_EXPORT(add_trading_costs_on);
 HWY_EXPORT(bill_plainly_on);
 HWY_EXPORT(absolute_energy_on);
 HWY_EXPORT(to_rates_on);
@@ -107,8 +117,18 @@ HWY_EXPORT(plain_rates_on);
 
 void bill(const ImbalanceMarket& market, const PartyImbalances& party, const double* shifts_mw, std::size_t count,
           double* costs) {
-  HWY_DYNAMIC_DISPATCH(bill_on)(market, party, shifts_mw, count, costs);
+  HWY_DYNAMIC_DISPATCH(bill_on)(market.settled(), market.rulebook().band, party, shifts_mw, count, costs);
   market.add_fines(party, shifts_mw, count, costs);
+}
+
+void bill_at(const std::vector<SettledPeriod>& periods, const Rulebook& rulebook, const PartyImbalances& party,
+             std::size_t count, double* costs) {
+  HWY_DYNAMIC_DISPATCH(bill_on)(periods, rulebook.band, party, nullptr, count, costs);
+}
+
+void add_trading_costs(const double* positions, const LaneValues<double>& premium, double half_spread, double factor,
+                       std::size_t count, double* costs) {
+  HWY_DYNAMIC_DISPATCH(add_trading_costs_on)(positions, premium, half_spread, factor, count, costs);
 }
 
 void bill_plainly(const Tariff& tariff, const double* imbalances_mw, Cells cells, double rate_factor, Bills bills) {

@@ -8,6 +8,14 @@ namespace brpsim {
 // At the round's prices. With `shifts_mw`, for imbalances that much longer.
 void bill(const ImbalanceMarket& market, const PartyImbalances& party, const double* shifts_mw, std::size_t count,
           double* costs);
+// At other prices than the round's, and without fines.
+void bill_at(const std::vector<SettledPeriod>& periods, const Rulebook& rulebook, const PartyImbalances& party,
+             std::size_t count, double* costs);
+
+// Adds what the positions cost in the intraday market, beyond the day-ahead price. `factor` is the size times the
+// hours.
+void add_trading_costs(const double* positions, const LaneValues<double>& premium, double half_spread, double factor,
+                       std::size_t count, double* costs);
 
 // In a plain market, one pass gives the costs, their sum by lane, and the costs times `rate_factor` as floats.
 struct Bills {

@@ -47,19 +47,64 @@ std::vector<CommonShock> shocks_loaded_on(const GroupSettings& settings, const Z
 
 }  // namespace
 
+BrpGroup::Trading::Trading(Zone& zone, const std::string& name)
+    : payment(zone.ledger.open({name, account::intraday, "intraday energy"})),
+      all_purchases_mw(zone.total("intraday_purchase_mw")),
+      all_volume_mw(zone.total("intraday_volume_mw")),
+      purchase_mw(zone.lanes),
+      volume_mw(zone.lanes),
+      premium(zone.lanes),
+      tariff(zone.lanes, zone.hours) {}
+
 BrpGroup::BrpGroup(Zone& zone, const GroupSettings& settings)
     : zone_(zone),
       settings_(settings),
       errors_(zone.batch, "error/" + settings.name, settings.count, settings.error, shocks_loaded_on(settings, zone)),
       split_(zone.batch, settings, zone.steps) {
   if (split_.swings().any()) zone.imbalance.follow_steps();
+  if (settings.information) information_.emplace(zone, settings);
+  if (settings.intraday) trading_.emplace(zone, settings.name);
+  decision_.situation = [this] { return situation(); };
   decision_.cost = [this](std::size_t cell) { return costs_[cell]; };
   decision_.imbalance_mw = [this](std::size_t cell) { return imbalances_mw_[cell]; };
 }
 
+void BrpGroup::open_round() {
+  if (!information_) return;
+  if (settings_.error.autocorrelation != 0) last_errors_ = errors_.level();
+  drawn_errors_ = errors_.next(zone_.round);
+  information_->receive(drawn_errors_);
+}
+
+Situation BrpGroup::situation() const {
+  const Process& error = settings_.error;
+  Situation known = zone_.situation();
+  known.size_mw = settings_.size_mw;
+  known.forecast.mean = known.last_error.mean = error.mean;
+  if (error.autocorrelation != 0 && error.sd > 0) {
+    known.last_error.surprise = (information_ ? last_errors_ : errors_.level()).data();
+    known.last_error.sd = error.sd;
+  }
+  if (information_) information_->add_to(known);
+  return known;
+}
+
+void BrpGroup::close_gate() {
+  const ByCell<const double> chosen = decision_.choose();
+  if (!trading_) return;
+  Trading& trading = *trading_;
+  sum_members(chosen.data(), cells_, trading.purchase_mw.data());
+  sum_sizes(chosen.data(), cells_, trading.volume_mw.data());
+  for (std::size_t lane = 0; lane < cells_.width; ++lane) {
+    trading.all_purchases_mw[lane] += trading.purchase_mw[lane] *= settings_.size_mw;
+    trading.all_volume_mw[lane] += trading.volume_mw[lane] *= settings_.size_mw;
+  }
+}
+
 void BrpGroup::deliver() {
+  if (!information_) drawn_errors_ = errors_.next(zone_.round);
   HWY_DYNAMIC_DISPATCH(deliver_on)
-  (settings_, positions().data(), errors_.next(zone_.round), cells_, imbalances_mw_.data(), total_imbalance_mw_.data(),
+  (settings_, positions().data(), drawn_errors_, cells_, imbalances_mw_.data(), total_imbalance_mw_.data(),
    total_position_.data());
   for (const auto& [member, mw] : outages_) {
     for (std::size_t lane = 0; lane < cells_.width; ++lane) imbalances_mw_[cells_.at(member, lane)] -= mw;
@@ -99,6 +144,7 @@ void BrpGroup::add_absolute_energy(ByLane<double> mwh) {
 void BrpGroup::refund(std::span<const RefundRate> rates) {
   absolute_mwh_.resize(cells_.padded());
   refunds_.resize(cells_.padded());
+  refund_rates_ = rates;
   for (std::size_t cell = 0; cell < cells_.padded(); ++cell) {
     const RefundRate& rate = rates[cells_.lane(cell)];
     refunds_[cell] = rate.per_mw_of_size * settings_.size_mw + rate.per_mwh_of_imbalance * absolute_mwh_[cell];
@@ -108,51 +154,46 @@ void BrpGroup::refund(std::span<const RefundRate> rates) {
 }
 
 void BrpGroup::report() {
+  if (information_) information_->report(positions());
+  if (trading_) pay_for_trades(*trading_);
   const double per_member = 1 / static_cast<double>(settings_.count);
   const double per_mwh = per_portfolio_mwh_;
   const double hours = zone_.hours;
-  for (std::size_t lane = 0; lane < cells_.width; ++lane) {
-    const double cost = bill_[lane];
+  const ByLane<const double> costs = trading_ ? ByLane<double>(lane_sums_) : bill_;
+  for_each_lane(cells_.width, [&](std::size_t lane) {
+    const double cost = costs[lane];
     energy_[lane] = zone_.day_ahead_price[lane] * total_imbalance_mw_[lane] * hours;
     brp_cost_[lane] += cost;
     mean_position_[lane] = total_position_[lane] * per_member;
     mean_cost_[lane] = cost * per_member;
     cost_per_mwh_[lane] = cost * per_member * per_mwh;
+  });
+}
+
+void BrpGroup::pay_for_trades(Trading& trading) {
+  const double hours = zone_.hours;
+  const double half_spread = settings_.intraday.value_or(IntradayTerms()).half_spread;
+  for (std::size_t lane = 0; lane < cells_.width; ++lane) {
+    const double premium = zone_.intraday_premium(lane);
+    const double spreads = half_spread * trading.volume_mw[lane] * hours;
+    trading.payment[lane] = zone_.intraday_price[lane] * trading.purchase_mw[lane] * hours + spreads;
+    lane_sums_[lane] = bill_[lane] + premium * trading.purchase_mw[lane] * hours + spreads;
+    trading.premium.set(lane, premium);
+    trading.tariff.when_short.set(lane, market_.tariff().when_short[lane] + premium * hours);
+    trading.tariff.when_long.set(lane, market_.tariff().when_long[lane] + premium * hours);
   }
+  add_trading_costs(positions().data(), trading.premium, half_spread, settings_.size_mw * hours, cells_.padded(),
+                    costs_.data());
+  to_rates(costs_.data(), per_portfolio_mwh_, cells_.padded(), cost_rates_.data());
 }
 
 void BrpGroup::learn() {
   decision_.learn({.round = zone_.round,
                    .cost_rate = cost_rates_.data(),
                    .imbalance_mw = imbalances_mw_.data(),
-                   .tariff = market_.tariff(),
-                   .hindsight = *this});
-}
-
-void BrpGroup::cost_rates(std::span<const double> positions, bool price_impact, CellTable& rates) {
-  const double size_mw = settings_.size_mw;
-  const std::size_t count = cells_.padded();
-  const ByCell<const double> taken = decision_.choices();
-  if (!price_impact && market_.is_plain() && refunds_.empty() && !settings_.is_trader) {
-    return plain_rates_of(positions, market_.tariff(), size_mw, imbalances_mw_.data(), taken.data(), count, rates);
-  }
-  shifts_mw_.resize(count);
-  other_costs_.resize(count);
-  for (std::size_t k = 0; k < positions.size(); ++k) {
-    for (std::size_t cell = 0; cell < count; ++cell) shifts_mw_[cell] = size_mw * (positions[k] - taken[cell]);
-    if (price_impact) {
-      market_.cost_if(cells_, split_.party(), shifts_mw_.data(), other_costs_.data());
-    } else {
-      bill(market_, split_.party(), shifts_mw_.data(), count, other_costs_.data());
-    }
-    // A refund is taken as given.
-    for (std::size_t cell = 0; cell < refunds_.size(); ++cell) other_costs_[cell] -= refunds_[cell];
-    for (std::size_t tile = 0; tile < count; tile += tile_size) {
-      float* column = rates.at(tile, k);
-      for (std::size_t i = 0; i < tile_size; ++i)
-        column[i] = static_cast<float>(other_costs_[tile + i] * per_portfolio_mwh_);
-    }
-  }
+                   .tariff = trading_ ? trading_->tariff : market_.tariff(),
+                   .hindsight = hindsight_,
+                   .rounds_since_reform = zone_.round - zone_.last_reform});
 }
 
 void BrpGroup::repair_plant(std::size_t member, double mw) {

@@ -1,7 +1,8 @@
 #pragma once
 
-#include "agents/party/zone.hpp"
+#include "agents/portfolio/brp_hindsight.hpp"
 #include "agents/portfolio/imbalance_split.hpp"
+#include "agents/portfolio/information.hpp"
 
 namespace brpsim {
 
@@ -9,14 +10,18 @@ namespace brpsim {
 struct RefundRate {
   double per_mw_of_size = 0;
   double per_mwh_of_imbalance = 0;
+  bool goes_by_imbalance = false;
+  double all_imbalance_mwh = 0;  // of all BRPs, whatever its sign
 };
 
-// A group of BRPs. Each takes a position at gate closure, adds its forecast error to it, and pays for the imbalance.
-class BrpGroup final : public Party, private Hindsight {
+// A group of BRPs. Each buys a position at gate closure, on what it knows by then. Its forecast error is added to that,
+// and it pays for the imbalance.
+class BrpGroup final : public Party {
  public:
   BrpGroup(Zone& zone, const GroupSettings& settings);
 
-  void close_gate() override { decision_.choose(zone_.situation()); }
+  void open_round() override;
+  void close_gate() override;
   void deliver() override;
   void settle() override;
   void report() override;
@@ -35,12 +40,27 @@ class BrpGroup final : public Party, private Hindsight {
   [[nodiscard]] Cells cells() const { return cells_; }
   [[nodiscard]] ByCell<const double> positions() const { return decision_.choices(); }
   [[nodiscard]] ByCell<const double> imbalances_mw() const { return imbalances_mw_; }
-  [[nodiscard]] ByCell<const double> costs() const { return costs_; }  // less any refund
+  [[nodiscard]] ByCell<const double> costs() const { return costs_; }  // with intraday trade, less any refund
+  [[nodiscard]] ByLane<const double> total_imbalance_mw() const { return total_imbalance_mw_; }
+  [[nodiscard]] const PartyImbalances& accounts() const { return split_.party(); }
+  [[nodiscard]] Situation situation() const;
+  [[nodiscard]] bool has_refund() const { return !refunds_.empty(); }
+  [[nodiscard]] std::span<const RefundRate> refund_rates() const { return refund_rates_; }
   [[nodiscard]] double refund_of(std::size_t cell) const { return refunds_.empty() ? 0 : refunds_[cell]; }
 
  private:
-  void cost_rates(std::span<const double> positions, bool price_impact, CellTable& rates) override;
+  // Its part in the intraday market.
+  struct Trading {
+    Trading(Zone& zone, const std::string& name);
+    ByLane<double> payment, all_purchases_mw, all_volume_mw;
+    std::vector<double> purchase_mw, volume_mw;
+    LaneValues<double> premium;  // of the intraday price over the day-ahead price
+    Tariff tariff;               // of an imbalance, against having closed it there
+  };
+
   void sum_up_costs();
+  // Leaves their cost, with the bill, in `lane_sums_`.
+  void pay_for_trades(Trading& trading);
 
   Zone& zone_;
   const GroupSettings& settings_;
@@ -49,16 +69,20 @@ class BrpGroup final : public Party, private Hindsight {
   Cells cells_ = decision_.cells();
   double per_portfolio_mwh_ = 1 / (settings_.size_mw * zone_.hours);
   Noise errors_;
+  const float* drawn_errors_ = nullptr;  // this round's, in standard deviations
+  Array<float> last_errors_;             // kept only where this round's are drawn early
+  std::optional<Information> information_;
+  std::optional<Trading> trading_;
+  BrpHindsight hindsight_{zone_, *this};
   ImbalanceSplit split_;
   std::vector<std::pair<std::size_t, double>> outages_;
 
   Array<double> imbalances_mw_ = cells_.array<double>();
   Array<double> costs_ = cells_.array<double>();
   Array<float> cost_rates_ = cells_.array<float>();
-  Array<double> shifts_mw_;
-  Array<double> other_costs_;
   Array<double> absolute_mwh_;
   Array<double> refunds_;  // empty if there are none this round
+  std::span<const RefundRate> refund_rates_;
 
   Array<double> total_position_ = Array<double>(zone_.lanes);
   Array<double> total_imbalance_mw_ = Array<double>(zone_.lanes);

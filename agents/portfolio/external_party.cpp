@@ -24,8 +24,32 @@ double ExternalParty::swing_mw(std::size_t step, std::size_t lane) const {
   return (drawn_mw_.any() ? drawn_mw_.at(step)[lane] : 0) + (recorded_mw_.empty() ? 0 : recorded_mw_[step]);
 }
 
-void ExternalParty::deliver() {
+const ExternalParty::Outlook& ExternalParty::foresee() {
+  outlook_.surprises.resize(zone_.lanes);
+  return outlook_;
+}
+
+void ExternalParty::open_round() {
   mean_mw_.advance(zone_.round, zone_.clock);
+  if (outlook_.surprises.empty()) return;
+  const Series& series = settings_.mean_mw;
+  if (series.recorded) {
+    // A record is measured against its own past, so that nothing later in the file shows in a signal.
+    const double weight = 1 / ++recorded_rounds_;
+    const double change_mw = mean_mw_[0] - outlook_.mean_mw;
+    outlook_.mean_mw += weight * change_mw;
+    recorded_variance_ = (1 - weight) * (recorded_variance_ + weight * change_mw * change_mw);
+    outlook_.sd_mw = std::sqrt(recorded_variance_);
+  } else {
+    outlook_.mean_mw = series.expected(zone_.round, zone_.clock);
+    outlook_.sd_mw = series.process.sd;
+  }
+  const double per_sd = outlook_.sd_mw > 0 ? 1 / outlook_.sd_mw : 0;
+  for (std::size_t lane = 0; lane < zone_.lanes; ++lane)
+    outlook_.surprises[lane] = static_cast<float>((mean_mw_[lane] - outlook_.mean_mw) * per_sd);
+}
+
+void ExternalParty::deliver() {
   if (drawn_mw_.any()) drawn_mw_.advance(zone_.round);
   if (const auto& recorded = settings_.recorded_swings_mw) {
     const std::size_t first = static_cast<std::size_t>(zone_.round) * zone_.steps % recorded->values.size();
@@ -54,15 +78,19 @@ void ExternalParty::settle() {
     }
   }
   for (std::size_t p = count; p < charges_.size(); ++p) std::ranges::fill(charges_[p], 0);
-  for (std::size_t lane = 0; lane < zone_.lanes; ++lane) {
+  for_each_lane(zone_.lanes, [this, hours = zone_.hours](std::size_t lane) {
     imbalance_mw_[lane] = mean_mw_[lane];
-    energy_[lane] = zone_.day_ahead_price[lane] * mean_mw_[lane] * zone_.hours;
-  }
+    energy_[lane] = zone_.day_ahead_price[lane] * mean_mw_[lane] * hours;
+  });
 }
 
 void ExternalParty::exchange(const StateExchange& state) {
   mean_mw_.exchange(state.within("external"));
   drawn_mw_.exchange(state.within("external/swings"));
+  if (outlook_.surprises.empty() || !settings_.mean_mw.recorded) return;
+  state.value("external/rounds", recorded_rounds_);
+  state.value("external/mean_mw", outlook_.mean_mw);
+  state.value("external/variance", recorded_variance_);
 }
 
 }  // namespace brpsim

@@ -15,8 +15,20 @@ struct ExternalSettings {
 // The rest of the system, which neither chooses nor learns.
 class ExternalParty final : public Party {
  public:
+  // The coming round's imbalance, as mean_mw + sd_mw * surprises[lane]. It is the truth, so a BRP may see it only
+  // through its Information.
+  struct Outlook {
+    double mean_mw = 0;
+    double sd_mw = 0;
+    std::vector<float> surprises = {};
+  };
+
   ExternalParty(Zone& zone, const ExternalSettings& settings);
 
+  // From now on it is kept up to date.
+  const Outlook& foresee();
+
+  void open_round() override;
   void deliver() override;
   void settle() override;
   void exchange(const StateExchange& state) override;
@@ -27,6 +39,9 @@ class ExternalParty final : public Party {
   Zone& zone_;
   const ExternalSettings& settings_;
   SeriesSource mean_mw_;
+  Outlook outlook_;
+  double recorded_rounds_ = 0;
+  double recorded_variance_ = 0;
   Swings drawn_mw_;
   std::span<const double> recorded_mw_;  // this round's steps
   ByLane<double> imbalance_mw_ = zone_.metric("external_imbalance_mw");

@@ -1,8 +1,20 @@
 #pragma once
 
-#include "engine/random/noise.hpp"
+#include <memory>
+#include <optional>
+
+#include "engine/random/expectation.hpp"
+#include "markets/wholesale/intraday_terms.hpp"
 
 namespace brpsim {
+
+// Shares of variance, as they are at the design's gate closure.
+struct InformationSettings {
+  double own = 0;                                       // that a BRP knows of its own error
+  double system = 0;                                    // that its signal tells of the external imbalance
+  double common = 0;                                    // of the noise in that signal, which all BRPs share
+  std::shared_ptr<const Expectation> expectation = {};  // of the error; null if `own` is 0
+};
 
 // BRPs of one size, with one kind of forecast error.
 struct GroupSettings {
@@ -15,6 +27,8 @@ struct GroupSettings {
   std::vector<double> loadings;  // on the market's common shocks
   double production_share = 0.5;
   double position_in_production = 0.5;  // the share of a position that the production account takes
+  std::optional<InformationSettings> information;
+  std::optional<IntradayTerms> intraday;  // where it buys its position, if not at the day-ahead price
 };
 
 }  // namespace brpsim

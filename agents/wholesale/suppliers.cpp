@@ -154,6 +154,10 @@ void Suppliers::settle_balancing(const Period& period, double& paid) {
       member.group->bidders.earn(member.cell(period.lane), payment - cost);
       book_sale(member, period.lane, balancing, payment, cost);
       paid += payment;
+      // The operator counted this energy at its bid, which holds a mark-up.
+      const double markup = mwh * (bid + period.bid_offset) - cost;
+      system_cost_[period.lane] -= markup;
+      provider_surplus_[period.lane] += markup;
     }
   }
 }

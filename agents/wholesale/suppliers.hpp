@@ -85,6 +85,8 @@ class Suppliers final : public Party {
   std::vector<Lane> lanes_;
   std::size_t first_offer_ = 0;
   ByLane<double> production_cost_ = zone_.total("production_cost");
+  ByLane<double> system_cost_ = zone_.total("system_cost");
+  ByLane<double> provider_surplus_ = zone_.total("provider_surplus");
   ByLane<double> reserve_payment_ = zone_.total("reserve_payment");
   ByLane<double> standing_payment_ = zone_.total("standing_payment");
   ByLane<const double> provider_payment_ = zone_.metric("provider_payment");

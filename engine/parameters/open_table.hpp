@@ -37,6 +37,12 @@ class OpenTable {
     types_.push_back(std::move(type));
   }
 
+  // For a built-in type that is newer than an outside one of the same name, which must keep working.
+  void give_way(const std::string& name) {
+    const std::lock_guard lock(mutex_);
+    if (!read_) std::erase_if(types_, [&](const Type& type) { return type.declaration.name == name; });
+  }
+
   // Declarations made from the table are kept, so a type added after this would be missing from them.
   const std::vector<Type>& read() {
     const std::lock_guard lock(mutex_);

@@ -37,6 +37,8 @@ class Noise {
   const float* next(std::int64_t index);
   // The values of the last index, after its state was restored.
   const float* recall(std::int64_t index) { return autocorrelation_ != 0 ? level_.data() : next(index); }
+  // The last values of a process with memory, or 0 before the first.
+  [[nodiscard]] const Array<float>& level() const { return level_; }
 
   void exchange(const StateExchange& state);
 

@@ -1,6 +1,7 @@
 #include "engine/simd/arrays.hpp"
 
 #include <array>
+#include <cmath>
 
 #include "engine/core/error.hpp"
 #include "engine/core/names.hpp"
@@ -15,6 +16,18 @@ HWY_BEFORE_NAMESPACE();
 namespace brpsim::HWY_NAMESPACE {
 
 void sum_members_on(const double* values, Cells cells, double* totals) { sum_by_lane(values, cells, totals); }
+
+void sum_sizes_on(const double* values, Cells cells, double* totals) {
+  sum_terms_by_lane(
+      cells, totals, [values](std::size_t cell) HWY_ATTR { return std::abs(values[cell]); },
+      [values](std::size_t cell) HWY_ATTR { return hn::Abs(load(values + cell)); });
+}
+
+void sum_products_on(const double* values, const float* factors, Cells cells, double* totals) {
+  sum_terms_by_lane(
+      cells, totals, [=](std::size_t cell) HWY_ATTR { return values[cell] * factors[cell]; },
+      [=](std::size_t cell) HWY_ATTR { return load(values + cell) * load_as_doubles(factors + cell); });
+}
 
 void accumulate_on(double* to, const double* values, std::size_t count) {
   std::size_t i = 0;
@@ -42,6 +55,8 @@ HWY_AFTER_NAMESPACE();
 namespace brpsim {
 
 HWY_EXPORT(sum_members_on);
+HWY_EXPORT(sum_sizes_on);
+HWY_EXPORT(sum_products_on);
 HWY_EXPORT(accumulate_on);
 HWY_EXPORT(blend_cells_on);
 HWY_EXPORT(blend_lanes_on);
@@ -49,6 +64,14 @@ HWY_EXPORT(target_on);
 
 void sum_members(const double* values, Cells cells, double* totals) {
   HWY_DYNAMIC_DISPATCH(sum_members_on)(values, cells, totals);
+}
+
+void sum_sizes(const double* values, Cells cells, double* totals) {
+  HWY_DYNAMIC_DISPATCH(sum_sizes_on)(values, cells, totals);
+}
+
+void sum_products(const double* values, const float* factors, Cells cells, double* totals) {
+  HWY_DYNAMIC_DISPATCH(sum_products_on)(values, factors, cells, totals);
 }
 
 void accumulate_many(double* to, const double* values, std::size_t count) {

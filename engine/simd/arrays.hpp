@@ -10,6 +10,9 @@ namespace brpsim {
 
 // Sums over the members, one total per lane. The order of additions does not depend on the batch's width.
 void sum_members(const double* values, Cells cells, double* totals);
+// The same for their absolute values, and for their products with `factors`.
+void sum_sizes(const double* values, Cells cells, double* totals);
+void sum_products(const double* values, const float* factors, Cells cells, double* totals);
 
 // to[i] += values[i]
 void accumulate_many(double* to, const double* values, std::size_t count);

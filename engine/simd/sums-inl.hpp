@@ -34,14 +34,21 @@ HWY_INLINE double sum_of_one_lane(const double* values, Cells cells) {
   return sum_in_fixed_order(cells, 0, 0.0, [values](std::size_t cell) HWY_ATTR { return values[cell]; });
 }
 
-HWY_INLINE void sum_by_lane(const double* values, Cells cells, double* totals) {
+// The term is given twice: for one cell, and for a vector of them.
+template <class One, class Many>
+HWY_INLINE void sum_terms_by_lane(Cells cells, double* totals, const One& of_cell, const Many& of_cells) {
   if (cells.width == 1) {
-    *totals = sum_of_one_lane(values, cells);
+    *totals = sum_in_fixed_order(cells, 0, 0.0, of_cell);
     return;
   }
-  const auto term = [values](std::size_t cell) HWY_ATTR { return load(values + cell); };
   for (std::size_t lane = 0; lane < cells.width; lane += double_lanes)
-    store(totals + lane, sum_in_fixed_order(cells, lane, all(0.0), term));
+    store(totals + lane, sum_in_fixed_order(cells, lane, all(0.0), of_cells));
+}
+
+HWY_INLINE void sum_by_lane(const double* values, Cells cells, double* totals) {
+  sum_terms_by_lane(
+      cells, totals, [values](std::size_t cell) HWY_ATTR { return values[cell]; },
+      [values](std::size_t cell) HWY_ATTR { return load(values + cell); });
 }
 
 // Fills a cell array and sums it by lane, in one pass. `formula_for(lane)` gives the function from a cell to its vector

@@ -5,6 +5,8 @@
 #include <span>
 #include <vector>
 
+#include "engine/simd/cells.hpp"
+
 namespace brpsim {
 
 template <class T, class Index>
@@ -28,6 +30,18 @@ template <class T>
 using ByLane = View<T, struct LaneIndex>;
 template <class T>
 using ByCell = View<T, struct CellIndex>;
+
+// For a step that touches only its own lane of each array. Told that, and given whole tiles, the compiler uses vectors.
+template <class Step>
+[[gnu::always_inline]] inline void for_each_lane(std::size_t lanes, Step step) {
+  if (lanes == 1) return step(0);
+  for (std::size_t first = 0; first < lanes; first += tile_size) {
+#ifndef __clang__
+#pragma GCC ivdep
+#endif
+    for (std::size_t i = 0; i < tile_size; ++i) step(first + i);
+  }
+}
 
 // Rows of one value per lane, such as a round's steps or its metrics.
 class LaneTable {

@@ -4,12 +4,15 @@
 
 namespace brpsim {
 
-MeritOrder::MeritOrder(std::vector<Bid> bids, Direction direction) {
+void MeritOrder::assign(std::vector<Bid>& bids, Direction direction) {
+  steps_.clear();
   std::erase_if(bids, [](const Bid& bid) { return bid.mw <= volume_tolerance_mw; });
   // Ties are ordered by volume, so that even the rounding of their sum is the same for any listing.
-  std::ranges::sort(bids, [direction](const Bid& a, const Bid& b) {
+  const auto is_before = [direction](const Bid& a, const Bid& b) {
     return a.price == b.price ? a.mw < b.mw : (a.price < b.price) == (direction == Direction::up);
-  });
+  };
+  if (!std::ranges::is_sorted(bids, is_before)) std::ranges::sort(bids, is_before);
+  steps_.reserve(bids.size());
   // Thousands of bids summed in double would drift past the tolerance.
   long double mw = 0;
   long double value = 0;
@@ -30,9 +33,13 @@ const MeritOrder::Step* MeritOrder::step_at(double need_mw) const {
 
 std::vector<Bid> MeritOrder::bids() const {
   std::vector<Bid> merged;
-  merged.reserve(steps_.size());
-  for (const Step& step : steps_) merged.push_back({step.to_mw - step.from_mw, step.price});
+  list_bids(merged);
   return merged;
+}
+
+void MeritOrder::list_bids(std::vector<Bid>& bids) const {
+  bids.clear();
+  for (const Step& step : steps_) bids.push_back({step.to_mw - step.from_mw, step.price});
 }
 
 }  // namespace brpsim

@@ -34,7 +34,10 @@ class MeritOrder {
   };
 
   MeritOrder() = default;
-  MeritOrder(std::vector<Bid> bids, Direction direction);
+  MeritOrder(std::vector<Bid> bids, Direction direction) { assign(bids, direction); }
+
+  // Keeps its memory, and leaves the bids in their order of activation.
+  void assign(std::vector<Bid>& bids, Direction direction);
 
   [[nodiscard]] Activation activate(double need_mw) const { return activate(last_step_used(need_mw), need_mw); }
   // Its two halves. The step is null if there are no bids.
@@ -45,6 +48,7 @@ class MeritOrder {
   [[nodiscard]] const Step* step_at(double need_mw) const;
   // One for each step.
   [[nodiscard]] std::vector<Bid> bids() const;
+  void list_bids(std::vector<Bid>& bids) const;
   [[nodiscard]] bool empty() const { return steps_.empty(); }
   [[nodiscard]] double capacity_mw() const { return empty() ? 0 : steps_.back().to_mw; }
   [[nodiscard]] const std::vector<Step>& steps() const { return steps_; }
@@ -57,6 +61,11 @@ class Ladder {
  public:
   Ladder() = default;
   explicit Ladder(const Bids& bids) : sides_{{bids.up, Direction::up}, {bids.down, Direction::down}} {}
+
+  void assign(Bids& bids) {
+    sides_[0].assign(bids.up, Direction::up);
+    sides_[1].assign(bids.down, Direction::down);
+  }
 
   [[nodiscard]] const MeritOrder& side(Direction direction) const { return sides_[static_cast<int>(direction)]; }
   [[nodiscard]] const MeritOrder& up() const { return side(Direction::up); }

@@ -139,8 +139,11 @@ std::vector<Spec> component_keys(const Spec& account_design) {
               number("threshold_mw", "The largest imbalance that goes unnoticed").in("MW").at_least(0).or_default(0)})
           .optional(),
       flag("negative_prices", "Whether the day-ahead price can go below 0; it can if left out").optional(),
+      flag("delays_rounds",
+           "False: the delay holds only for the steps that `real_time` follows, and learners see each round at once")
+          .optional(),
       duration("publication_delay",
-               "How long after a step its imbalance and price are known to `real_time` parties; none if left out")
+               "How long after a step its imbalance and price are published; none if left out")
           .at_least(0)
           .optional(),
       choice("cooperation", "How the `zones` balance together; apart if left out",
@@ -177,6 +180,7 @@ void add_components(const Value& settings, Rulebook& rulebook) {
     rulebook.trader_fine = {(*rule)["threshold_mw"].number, (*rule)["fine"].number};
   rulebook.negative_prices = settings.number_or("negative_prices", 1) != 0;
   rulebook.publication_delay_seconds = settings.number_or("publication_delay", 0);
+  rulebook.delays_rounds = settings.number_or("delays_rounds", 1) != 0;
   const std::string cooperation = settings.text_or("cooperation", "apart");
   if (cooperation != "apart")
     rulebook.cooperation = cooperation == "netting" ? Cooperation::netting : Cooperation::common_merit_order;

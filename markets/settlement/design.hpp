@@ -63,6 +63,7 @@ struct Rulebook {
   TraderFine trader_fine = {};
   bool negative_prices = true;  // in the day-ahead market
   double publication_delay_seconds = 0;
+  bool delays_rounds = true;  // or only the steps that real-time strategies follow
   Cooperation cooperation = Cooperation::apart;
 
   // Most designs are just their prices.

@@ -112,6 +112,24 @@ void ImbalanceMarket::close() {
   }
 }
 
+void ImbalanceMarket::shift_period(std::size_t index, std::size_t lane, double mw, Period& shifted) const {
+  static_cast<PeriodFacts&>(shifted) = settled_[index].periods[lane];
+  shifted.system_imbalance_mw += mw;
+  shifted.intraday_price += intraday_impact * mw;
+  if (index > 0) shifted.previous_imbalance_mw += mw;
+}
+
+void ImbalanceMarket::settle_shifted(std::span<const double> shifts_mw, double sign,
+                                     std::vector<SettledPeriod>& shifted) {
+  if (shifted.size() != settled_.size()) shifted = settled_;
+  for (std::size_t index = 0; index < settled_.size(); ++index) {
+    for (std::size_t lane = 0; lane < lanes_; ++lane)
+      shift_period(index, lane, sign * shifts_mw[lane], shifted[index].periods[lane]);
+    clear_periods(ladders_, rules_, shifted[index].periods);
+    set_prices(shifted[index]);
+  }
+}
+
 void ImbalanceMarket::cost_if(Cells cells, const PartyImbalances& party, const double* shifts_mw, double* costs) {
   const ToleranceBand& band = rulebook_.band;
   std::fill_n(costs, cells.size(), 0);
@@ -120,11 +138,8 @@ void ImbalanceMarket::cost_if(Cells cells, const PartyImbalances& party, const d
         std::span(other_.periods).first(std::min(periods_at_a_time, cells.size() - first));
     for (const PartyImbalances::Part& part : party.parts) {
       if (part.account == Account::production) {  // each period's first part
-        for (std::size_t i = 0; i < periods.size(); ++i) {
-          static_cast<PeriodFacts&>(periods[i]) = settled_[part.period].periods[cells.lane(first + i)];
-          periods[i].system_imbalance_mw += shifts_mw[first + i];
-          if (part.period > 0) periods[i].previous_imbalance_mw += shifts_mw[first + i];
-        }
+        for (std::size_t i = 0; i < periods.size(); ++i)
+          shift_period(part.period, cells.lane(first + i), shifts_mw[first + i], periods[i]);
         clear_periods(ladders_, rules_, periods);
         if (band.prices) band.prices->price(periods, other_.prices[SettledPeriod::tolerated]);
       }

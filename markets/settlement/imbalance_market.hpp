@@ -67,6 +67,8 @@ class ImbalanceMarket {
 
   // What each cell would have paid had its imbalance, and so the system's, been `shift_mw` longer all round.
   void cost_if(Cells cells, const PartyImbalances& party, const double* shifts_mw, double* costs);
+  // The round's periods and prices, had each lane's BRPs bought `sign * shifts_mw` more.
+  void settle_shifted(std::span<const double> shifts_mw, double sign, std::vector<SettledPeriod>& shifted);
 
   // These need no clearing, only the round's ladders and its day-ahead and intraday prices.
   Prices indicative_prices(const RoundFacts& facts, std::size_t lane, double system_mw);
@@ -98,9 +100,12 @@ class ImbalanceMarket {
 
   void exchange(const StateExchange& state);
 
+  double intraday_impact = 0;  // how far each MW of a longer position raises the intraday price
+
  private:
   [[nodiscard]] PeriodFacts facts_before_delivery(const RoundFacts& facts, std::size_t lane) const;
   [[nodiscard]] Design* design_of(std::size_t schedule) const;
+  void shift_period(std::size_t index, std::size_t lane, double mw, Period& shifted) const;
   void describe_period(const RoundFacts& facts, std::size_t index);
   void set_prices(SettledPeriod& settled);
 

@@ -48,9 +48,11 @@ def assert_holds(new, old):
 
 def assert_continues(resumed, unbroken):
     """The same bits, but that what the first release did not record is NaN for the rounds that it ran."""
+    known = Program(STORED).datasets("finished.h5")
+    recorded = {name.split("/", 1)[1] for name in known if name.split("/")[1] in ("summary", "rounds", "agents")}
     for name, values in resumed.items():
-        if values.dtype == float and name.split("/")[1] in ("policies", "state"):
-            assert np.isnan(values).mean() < 0.5, name
+        if values.dtype == float and name.split("/", 1)[1] not in recorded:
+            assert name.split("/")[1] == "summary" or np.isnan(values).mean() < 0.5, name
             resumed[name] = np.where(np.isnan(values), unbroken[name], values)
     assert_same_bits(resumed, unbroken)
 
@@ -68,7 +70,9 @@ def test_a_stored_log_is_extended(brpsim):
 
 @pytest.fixture
 def unbroken(brpsim):
-    brpsim("run", "scenarios/gaming-and-zones.yaml", "--set", "rounds=200", "--set", "replications=2", "-o", "whole.h5")
+    # The stored run began when learners saw no publication delay, and it goes on so.
+    changes = ["--set=rounds=200", "--set=replications=2", "--set=designs.0.delays_rounds=false"]
+    brpsim("run", "scenarios/gaming-and-zones.yaml", *changes, "-o", "whole.h5")
     return brpsim.datasets("whole.h5")
 
 

@@ -2,6 +2,7 @@
 import shutil
 from pathlib import Path
 
+import h5py
 import numpy as np
 import pytest
 
@@ -142,3 +143,21 @@ def test_flexible_generators_share_a_need_with_providers_at_one_price(brpsim):
     metrics = brpsim.run(scenario)["cases"][0]["metrics"]
     found = [metrics[name]["mean"] for name in ("marginal_price", "profit:flexible", "profit:p")]
     assert found == pytest.approx([90, 8125, 30])
+
+
+def test_a_further_zone_starts_from_a_log_of_the_first_release(brpsim):
+    # Such a log has no revision, and lists only the first zone's groups.
+    scenario = combined("netting")
+    brpsim.run(scenario, log="earlier.h5")
+    warm = ["--set", "zones.0.brps.0.learner.start_from={log: earlier.h5}"]
+    brpsim.run(scenario, *warm, log="from-new.h5")
+    with h5py.File(brpsim.folder / "earlier.h5", "r+") as log:
+        del log.attrs["revision"], log["cases/case/decisions"]
+    brpsim.run(scenario, *warm)
+    assert_same_bits(brpsim.datasets(), brpsim.datasets("from-new.h5"))
+
+
+def test_a_name_that_a_further_zones_party_has_in_the_log_is_refused(brpsim):
+    scenario = combined("netting", "providers")
+    scenario["providers"][0]["name"] = "wind:south"
+    assert "two parties would be called 'wind:south'" in brpsim.refusal(scenario)

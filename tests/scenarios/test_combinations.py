@@ -1,4 +1,4 @@
-"""Every pair of features, and seeded larger sets, keep four promises or are refused for a reason in economics."""
+"""Every pair of features, and seeded larger sets, keep five promises or are refused for a reason in economics."""
 import copy
 import itertools
 import random
@@ -70,6 +70,11 @@ def assert_accounts_close(scenario, logged):
             assert_balance(zone, "system/consumers", -logged[f"rounds/consumer_payment{suffix}"][0])
 
 
+def assert_stakes_add_up(case):
+    gains = sum(gain["mean"] for gain in case["gains"].values())
+    assert gains == pytest.approx(-case["metrics"]["system_cost"]["mean"], abs=2e-3)
+
+
 def assert_resumes(brpsim, scenario, stop):
     brpsim("run", brpsim.write(scenario), "-o", "stopped.h5", "--set", f"rounds={stop}")
     brpsim("resume", "stopped.h5", "--rounds", ROUNDS)
@@ -133,7 +138,7 @@ def test_features_compose(brpsim, names):
         refusal = brpsim.refusal(scenario)
         assert any(reason in refusal for reason in reasons)
         return
-    brpsim("run", brpsim.write(scenario), "-o", "log.h5")
+    assert_stakes_add_up(brpsim.run(scenario)["cases"][0])
     assert_accounts_close(scenario, {path.partition("/")[2]: values for path, values in brpsim.datasets().items()})
     assert_resumes(brpsim, scenario, stop=random.Random("-".join(names)).randrange(1, ROUNDS))
     assert_audit_covers_all(brpsim, scenario)

@@ -111,6 +111,16 @@ def gate_closure(scenario):
     scenario["designs"][0]["gate_closure"] = "2h"
 
 
+def information(scenario):
+    wind = scenario["brps"][0]
+    wind.update(information={"own": 0.5, "system": 0.4, "common": 0.2}, learner={"type": "best_response"})
+    scenario["brps"].append({**copy.deepcopy(wind), "name": "sun", "count": 2, "learner": {"type": "regret_matching"}})
+
+
+def intraday_market(scenario):
+    scenario.setdefault("intraday", {})["market"] = {"impact": 0.3, "half_spread": 1}
+
+
 def new_design(scenario):
     kept = {key: value for key, value in scenario["designs"][0].items() if key not in ("name", "cooperation")}
     appended("interventions", {"round": 50, "design": {**kept, "type": "penalty", "k": 1.2}})(scenario)
@@ -148,6 +158,8 @@ FEATURES = {
     "as_bid": balancing(remuneration="as_bid"),
     "relative_ladder": balancing(relative_to_day_ahead=True, **ladder([(20, 15), (10, 70)], [(20, -15), (10, -70)])),
     "intraday": keys(intraday={"price": normal(0, 5), "relative_to_day_ahead": True}),
+    "intraday_market": intraday_market,
+    "information": information,
     "steps": steps,
     "recorded_inputs": recorded_inputs,
     "correlation": keys(error_correlation=0.3),

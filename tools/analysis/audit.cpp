@@ -1,8 +1,11 @@
 #include "tools/analysis/audit.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <cmath>
 
+#include "agents/learning/learner_table.hpp"
 #include "engine/core/names.hpp"
 #include "engine/parallel/pool.hpp"
 #include "scenarios/src/experiment/jobs.hpp"
@@ -27,6 +30,26 @@ std::size_t work_per_round(const Model& model) {
     work += decision.settings->count * (decision.brps != nullptr ? 1 : 30 * steps);
   }
   return work;
+}
+
+// How far a BRP can go. Where its rule adds to a line, or has no options, that is further than the constants tried.
+SearchRange limits_of(const DecisionSettings& decision, const GroupSettings& group, SearchRange constants) {
+  const Value& learner = decision.learner;
+  if (learner_type(learner).observation == LearnerType::Observation::whole)
+    return decision.options.empty() ? SearchRange{std::min(constants.lowest, -1.0), std::max(constants.highest, 1.0)}
+                                    : constants;
+  const double forecast_sd = group.information ? std::sqrt(group.information->own) * group.error.sd : 0;
+  const double more =
+      std::abs(learner.number_or("close_forecast", 0)) * (std::abs(group.error.mean) + 4 * forecast_sd) +
+      static_cast<double>(learner.items_of("responds_to").size()) * std::max(-constants.lowest, constants.highest);
+  return {constants.lowest - more, constants.highest + more};
+}
+
+std::string best_deviation_in_words(const GroupAudit& group, const std::string& currency) {
+  if (!group.gains_clearly) return "nothing that was tried does clearly better";
+  if (group.is_brp) return describe_difference(group.policy, group.best, currency);
+  return fmt::format("always chooses a {} of {:.3g}, not {:.3g} on average", group.choice, group.best_position,
+                     group.position);
 }
 
 class CaseAuditor {
@@ -120,6 +143,8 @@ class CaseAuditor {
     added.count = decision.count * static_cast<std::size_t>(decision.represents);
     added.lowest = std::ranges::min(reach);
     added.highest = std::ranges::max(reach);
+    limits_.push_back(placed.brps != nullptr ? limits_of(decision, *placed.brps, {added.lowest, added.highest})
+                                             : SearchRange());
   }
 
   void search(std::size_t g, std::size_t turn, const std::vector<std::uint32_t>& replications,
@@ -130,14 +155,16 @@ class CaseAuditor {
       states.push_back(states_.at(replication));
       members.push_back((replication * found_[g].size() + turn) % decisions_[g].settings->count);
     }
-    std::vector<Deviation> deviations = best_deviations({.model = model_,
-                                                         .replications = replications,
-                                                         .states = states,
-                                                         .decision = decisions_[g],
-                                                         .members = members,
-                                                         .rounds = audit_.rounds,
-                                                         .stop = stop},
-                                                        audit_.groups[g].lowest, audit_.groups[g].highest);
+    std::vector<Deviation> deviations =
+        best_deviations({.model = model_,
+                         .replications = replications,
+                         .states = states,
+                         .decision = decisions_[g],
+                         .members = members,
+                         .constants = {audit_.groups[g].lowest, audit_.groups[g].highest},
+                         .limits = limits_[g],
+                         .rounds = audit_.rounds,
+                         .stop = stop});
     for (std::size_t lane = 0; lane < replications.size(); ++lane)
       found_[g][turn][replications[lane]] = std::move(deviations[lane]);
   }
@@ -161,15 +188,20 @@ class CaseAuditor {
   void summarise() {
     std::vector<double> gaps;
     std::vector<double> brp_gaps;
+    std::vector<double> constant_gaps;
     for (std::size_t g = 0; g < audit_.groups.size(); ++g) {
       GroupAudit& group = audit_.groups[g];
       const std::vector<double> gains = observations(g, &Deviation::gains);
+      const std::vector<double> constant_gains = observations(g, &Deviation::constant_gains);
       group.gain = estimate_mean(gains);
+      group.constant_gain = estimate_mean(constant_gains);
       group.cost = estimate_mean(observations(g, &Deviation::costs));
       gaps.resize(gains.size());
       brp_gaps.resize(gains.size());
+      constant_gaps.resize(gains.size());
       for (std::size_t i = 0; i < gains.size(); ++i) {
         gaps[i] += static_cast<double>(group.count) * gains[i];
+        constant_gaps[i] += static_cast<double>(group.count) * constant_gains[i];
         if (group.is_brp) brp_gaps[i] += static_cast<double>(group.count) * gains[i];
       }
       const auto audited = static_cast<double>(found_[g].size() * states_.size());
@@ -177,17 +209,26 @@ class CaseAuditor {
         for (const Deviation& deviation : turn) {
           group.position += deviation.position / audited;
           group.best_position += deviation.best_position / audited;
+          group.policy.add(deviation.policy);
+          group.best.add(deviation.best);
+          if (g == 0) audit_.system_cost += deviation.system_cost / audited;
         }
       }
+      const double to_matter = std::min(0.001 * std::abs(audit_.system_cost) / static_cast<double>(group.count),
+                                        0.1 * std::abs(group.cost.mean));
+      group.gains_clearly = group.gain.mean > std::max(to_matter, 1e-9) && group.gain.excludes_zero();
+      group.best_deviation = best_deviation_in_words(group, model_.currency);
     }
     audit_.nash_gap = estimate_mean(gaps);
     audit_.brp_nash_gap = estimate_mean(brp_gaps);
+    audit_.constant_nash_gap = estimate_mean(constant_gaps);
   }
 
   const Experiment& experiment_;
   std::size_t index_;
   Model model_;
   std::vector<PlacedDecision> decisions_;  // those that are searched
+  std::vector<SearchRange> limits_;
   const AuditOptions& options_;
   std::vector<State> states_;
   std::vector<std::vector<std::vector<Deviation>>> found_;  // [group][turn][replication]

@@ -1,13 +1,15 @@
-// What a party could still gain by leaving its final policy for one fixed choice, while all others keep theirs. The
-// market is simulated again for each choice tried, so the party's effect on prices, on a design's memory and on what
+// What a party could still gain by leaving its final policy for another, while all others keep theirs. The
+// market is simulated again for each one tried, so the party's effect on prices, on a design's memory and on what
 // the others observe all count.
 #pragma once
 
+#include <cmath>
 #include <functional>
 #include <optional>
 
 #include "engine/statistics/estimate.hpp"
 #include "scenarios/src/log/log_file.hpp"
+#include "tools/analysis/policy_profile.hpp"
 #include "tools/analysis/strategy_audit.hpp"
 
 namespace brpsim {
@@ -20,9 +22,14 @@ struct GroupAudit {
   double lowest = 0;  // the range searched
   double highest = 0;
   double position = 0;
-  double best_position = 0;
+  double best_position = 0;  // of the constant ones
   Estimate cost;
   Estimate gain;  // of one party, per round
+  Estimate constant_gain;
+  PolicyProfile policy;  // of a BRP
+  PolicyProfile best;
+  bool gains_clearly = false;  // beyond chance, and enough to matter
+  std::string best_deviation;  // in words
 };
 
 struct CaseAudit {
@@ -30,10 +37,16 @@ struct CaseAudit {
   std::int64_t rounds = 0;  // in each sample
   Estimate nash_gap;
   Estimate brp_nash_gap;  // the BRPs' part of it
+  Estimate constant_nash_gap;
   Estimate brp_cost;
+  double system_cost = 0;  // of all zones, in the frozen market
   std::vector<GroupAudit> groups;
   std::vector<std::string> not_searched;  // groups with a given choice, and no options to try
   StrategyRanking strategies;
+
+  [[nodiscard]] double nash_gap_share() const {
+    return system_cost > 1e-9 ? nash_gap.mean / system_cost : std::nan("");
+  }
 };
 
 struct Audit {

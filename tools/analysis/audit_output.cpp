@@ -20,36 +20,48 @@ Document describe_deviations(const Audit& audit) {
   const NumberFormat gap_format(gaps);
   const NumberFormat gain_format(gains);
   const NumberFormat position_format(4);
-  TextTable totals{{"case", "nash_gap", "95% interval", "brp_cost", "sample rounds"}};
-  TextTable groups{{"case", "group", "position", "best", "searched", "cost", "gain", "95% interval"}, {}, 2};
+  TextTable totals{{"case", "nash_gap", "95% interval", "of system_cost", "brp_cost", "sample rounds"}};
+  TextTable groups{
+      {"case", "group", "position", "best constant", "searched", "cost", "constant gain", "gain", "95% interval"},
+      {},
+      2};
+  TextTable deviations{{"case", "group", "the best deviation"}, {}, 3};
   for (const CaseAudit& result : audit.cases) {
+    const double share = result.nash_gap_share();
     totals.rows.push_back({result.name, gap_format.plain(result.nash_gap.mean), gap_format.interval(result.nash_gap),
+                           NumberFormat(2).plain(100 * share) + (std::isnan(share) ? "" : "%"),
                            gap_format.plain(result.brp_cost.mean), format_count(static_cast<double>(result.rounds))});
     for (const GroupAudit& group : result.groups) {
       groups.rows.push_back({result.name, group.is_brp ? group.name : group.name + " (" + group.choice + ")",
                              position_format.plain(group.position), position_format.plain(group.best_position),
                              fmt::format("{:.3g} to {:.3g}", group.lowest, group.highest),
-                             gain_format.plain(group.cost.mean), gain_format.plain(group.gain.mean),
-                             gain_format.interval(group.gain)});
+                             gain_format.plain(group.cost.mean), gain_format.plain(group.constant_gain.mean),
+                             gain_format.plain(group.gain.mean), gain_format.interval(group.gain)});
+      if (group.gains_clearly) deviations.rows.push_back({result.name, group.name, group.best_deviation});
     }
   }
   const bool only_brps = std::ranges::all_of(audit.cases.front().groups, &GroupAudit::is_brp);
   const char* party = only_brps ? "BRP" : "party";
   Document document;
-  document.heading(
-      fmt::format("What one {} would gain by moving to its best position ({} per round)", party, audit.currency));
+  document.heading(fmt::format("What one {} would gain by leaving its policy for the best one found ({} per round)",
+                               party, audit.currency));
   document.table(groups);
+  if (!deviations.rows.empty()) {
+    document.heading(fmt::format("What such a {} would do", party));
+    document.table(deviations);
+  }
   document.heading(fmt::format("nash_gap: those gains summed over all {}; 0 at an equilibrium ({} per round)",
                                only_brps ? "BRPs" : "parties", audit.currency));
   document.table(totals);
   document.paragraph(
-      "Positions are fractions of size, averaged over the BRPs audited. Each deviation is chosen on one sample and "
-      "valued on another.");
+      "Positions are fractions of size, averaged over the BRPs audited. The gain counts positions that depend on "
+      "what a BRP knows, and the constant gain only those that never change. Each deviation is chosen on one sample "
+      "and valued on another, so a gain near 0 can be negative.");
   if (!only_brps)
     document.paragraph(
-        "Other parties' choices are in their own units, and a profit is a negative cost. A hedger's gain is in "
-        "utility, "
-        "at the forward price that came about. A retailer's is in the profit that would last once customers had "
+        "Other parties' choices are in their own units, and a profit is a negative cost. Only constant ones are "
+        "tried. A hedger's gain is in utility, at the forward price that came about. A retailer's is in the profit "
+        "that would last once customers had "
         "moved.");
   if (const std::vector<std::string>& given = audit.cases.front().not_searched; !given.empty())
     document.paragraph(
@@ -58,10 +70,10 @@ Document describe_deviations(const Audit& audit) {
 }
 
 Document describe_strategies(const Audit& audit) {
-  TextTable table{
-      {"case", "strategy", "gain", "balancing_cost", "brp_cost", "beyond reserves (% of time)", "worst step (MW)"},
-      {},
-      2};
+  TextTable table{{"case", "strategy", "gain", "system_cost", "balancing_cost", "brp_cost",
+                   "beyond reserves (% of time)", "worst step (MW)"},
+                  {},
+                  2};
   // One format for a whole column.
   const auto column = [&](Estimate StrategyVerdict::*change, double factor = 1) {
     const auto scaled = [=](const StrategyVerdict& verdict) {
@@ -75,8 +87,11 @@ Document describe_strategies(const Audit& audit) {
       return format.plus_minus(scaled(verdict));
     };
   };
-  const std::array columns{column(&StrategyVerdict::gain), column(&StrategyVerdict::balancing_cost),
-                           column(&StrategyVerdict::brp_cost), column(&StrategyVerdict::reserve_exceeded_share, 100),
+  const std::array columns{column(&StrategyVerdict::gain),
+                           column(&StrategyVerdict::system_cost),
+                           column(&StrategyVerdict::balancing_cost),
+                           column(&StrategyVerdict::brp_cost),
+                           column(&StrategyVerdict::reserve_exceeded_share, 100),
                            column(&StrategyVerdict::largest_imbalance_mw)};
   bool has_probes = false;
   for (const CaseAudit& result : audit.cases) {
@@ -107,8 +122,18 @@ Document describe(const Audit& audit) {
 
 Value as_json(const Audit& audit) {
   const auto group_json = [](const GroupAudit& group) {
+    Value responses = Value::record();
+    for (std::size_t k = 0; k < observed_names.size() && group.is_brp; ++k) {
+      const auto figure = static_cast<Observed>(k);
+      if (group.policy.sd_of(figure) == 0) continue;
+      add_field(responses, {std::string(observed_names[k]), json_object({{"policy", group.policy.response_to(figure)},
+                                                                         {"best", group.best.response_to(figure)}})});
+    }
     return json_object({{"best_position", group.best_position},
                         {"gain", group.gain},
+                        {"constant_gain", group.constant_gain},
+                        {"best_deviation", group.best_deviation},
+                        {"responses", responses},
                         {"position", group.position},
                         {"cost", group.cost},
                         {"count", group.count},
@@ -120,6 +145,7 @@ Value as_json(const Audit& audit) {
                         {"type", verdict.type},
                         {"probe", verdict.is_probe},
                         {"gain", verdict.gain},
+                        {"system_cost", verdict.system_cost},
                         {"balancing_cost", verdict.balancing_cost},
                         {"brp_cost", verdict.brp_cost},
                         {"reserve_exceeded_share", verdict.reserve_exceeded_share},
@@ -132,6 +158,9 @@ Value as_json(const Audit& audit) {
                         {"nash_gap", result.nash_gap},
                         {"rounds", result.rounds},
                         {"brp_nash_gap", result.brp_nash_gap},
+                        {"constant_nash_gap", result.constant_nash_gap},
+                        {"system_cost", result.system_cost},
+                        {"nash_gap_share", result.nash_gap_share()},
                         {"groups", json_by_name(brps, group_json)},
                         {"decisions", json_by_name(result.groups, group_json)},
                         {"decisions_not_searched", result.not_searched},

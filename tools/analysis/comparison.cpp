@@ -46,7 +46,7 @@ std::vector<std::string> zone_suffixes(const CaseResult& result) {
   return suffixes;
 }
 
-// A drift matters if it is 1% of the BRPs' cost or of the system imbalance, or if a group's position moves by
+// A drift matters if it is 1% of the BRPs' cost, society's or the system imbalance, or if a group's position moves by
 // 0.1% of its size or by 5% of that imbalance.
 std::vector<Watched> watched_in(const CaseResult& result, const TraceTable& trace,
                                 const std::vector<LoggedDecision>& decisions) {
@@ -54,6 +54,9 @@ std::vector<Watched> watched_in(const CaseResult& result, const TraceTable& trac
   for (const std::string& zone : zone_suffixes(result)) {
     const double imbalance_mw = result.metric("abs_system_imbalance_mw" + zone).estimate.mean;
     watched.push_back({"brp_cost" + zone, 0.01 * std::abs(result.metric("brp_cost" + zone).estimate.mean)});
+    if (const Measure* cost = find_measure(result.metrics, "system_cost" + zone);
+        cost != nullptr && !std::isnan(cost->estimate.mean))
+      watched.push_back({cost->name, 0.01 * std::abs(cost->estimate.mean)});
     watched.push_back({"abs_system_imbalance_mw" + zone, 0.01 * imbalance_mw});
     for (const LoggedDecision& group : decisions) {
       const std::size_t slash = group.name.find('/');
@@ -98,7 +101,8 @@ void warn_of_used_up_ladders(Comparison& comparison) {
   }
   if (affected.empty()) return;
   comparison.warnings.push_back(fmt::format(
-      "the ladder was used up in {} of {} ({:.2g}%; {}), which left imbalance unserved; add bids if that is not meant",
+      "the ladder was used up in {} of {} ({:.2g}%; {}), which left imbalance unserved; add bids if that is not meant, "
+      "or a shortage_price and a surplus_price to say what it costs",
       format_count(unserved), counted(rounds, "round"), 100 * unserved / rounds, some_of(affected)));
 }
 
@@ -118,6 +122,30 @@ const Measure& CaseResult::metric(const std::string& metric_name) const {
 double neutrality_gap(const CaseResult& result) {
   const double cost = std::abs(result.metric("balancing_cost").estimate.mean);
   return cost > 1e-9 ? result.metric("tso_balance").estimate.mean / cost : std::nan("");
+}
+
+std::vector<Stake> stakes_in(const CaseResult& result) {
+  const Measure* system_cost = find_measure(result.metrics, "system_cost");
+  if (system_cost == nullptr || std::isnan(system_cost->estimate.mean)) return {};
+  std::vector<Stake> stakes;
+  const auto add = [&](const std::string& party, const Measure* measure, double factor) {
+    if (measure == nullptr) return;
+    for (double& gain : stakes.emplace_back(Stake{party, measure->values}).gains) gain = factor * gain + 0.0;
+  };
+  const auto metric = [&](const char* name) { return find_measure(result.metrics, name); };
+  for (const GroupResult& group : result.groups)
+    add("BRPs: " + group.name, find_measure(group.measures, "cost"), -group.count);
+  add("rest of the system", metric("external_cost"), -1);
+  add("strategies", metric("strategy_profit"), 1);
+  add("providers", metric("provider_surplus"), 1);
+  add("intraday counterparty", metric("intraday_surplus"), 1);
+  add("operator", metric("operator_surplus"), 1);
+  add("other zones", metric("interchange_premium"), 1);
+  return stakes;
+}
+
+bool all_have_system_cost(const std::vector<CaseResult>& cases) {
+  return std::ranges::all_of(cases, [](const CaseResult& result) { return !stakes_in(result).empty(); });
 }
 
 CaseResult read_case(const LogFile& log, const std::string& name, const CompareOptions& options) {

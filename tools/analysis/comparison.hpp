@@ -50,6 +50,17 @@ struct CaseResult {
 // The operator's balance as a share of what balancing costs.
 double neutrality_gap(const CaseResult& result);
 
+// Who gains and who loses, in money per round. The stakes add up to minus system_cost. Empty for a case whose log lacks
+// that metric.
+struct Stake {
+  std::string party;
+  std::vector<double> gains;  // by replication
+};
+std::vector<Stake> stakes_in(const CaseResult& result);
+
+// Logs of release 0.1.0 lack system_cost, for all rounds or for those before they were extended.
+bool all_have_system_cost(const std::vector<CaseResult>& cases);
+
 struct Comparison {
   std::string name;
   std::size_t baseline = 0;

@@ -46,6 +46,10 @@ Value case_json(const CaseResult& result, const std::vector<std::string>& sweep_
     const auto number = parse_setting_number(result.point[key]);
     add_field(point, {sweep_keys.at(key), number ? Value::of(*number) : Value::of(result.point[key])});
   }
+  Value gains = Value::record();
+  for (const Stake& stake : stakes_in(result)) add_field(gains, {stake.party, estimate_mean(stake.gains)});
+  Value elsewhere = Value::record();
+  for (const auto& [zone, rounds] : result.unserved_rounds_elsewhere) add_field(elsewhere, {zone, rounds});
   return json_object({{"name", result.name},
                       {"design", result.design},
                       {"learner", result.learner},
@@ -58,7 +62,9 @@ Value case_json(const CaseResult& result, const std::vector<std::string>& sweep_
                       {"end_round", result.measured.end},
                       {"replications", result.replications},
                       {"unserved_rounds", result.unserved_rounds},
+                      {"unserved_rounds_elsewhere", elsewhere},
                       {"metrics", measures_json(result.metrics)},
+                      {"gains", gains},
                       {"groups", json_by_name(result.groups, [](const GroupResult& group) {
                          return measures_json(group.measures);
                        })}});

@@ -160,6 +160,27 @@ void add_rankings(Document& document, const std::vector<Ranking>& rankings) {
 
 }  // namespace
 
+TextTable stakes_table(const std::vector<CaseResult>& cases) {
+  TextTable table{{"party"}};
+  std::vector<Estimate> totals;
+  for (const CaseResult& result : cases) {
+    table.header.push_back(result.name);
+    totals.push_back(result.metric("system_cost").estimate);
+  }
+  const NumberFormat format(totals);
+  for (std::size_t column = 1; column <= cases.size(); ++column) {
+    for (const Stake& stake : stakes_in(cases[column - 1])) {
+      auto row = std::ranges::find(table.rows, stake.party, [](const auto& cells) { return cells.front(); });
+      if (row == table.rows.end()) row = table.rows.insert(row, std::vector<std::string>(cases.size() + 1));
+      row->front() = stake.party;
+      (*row)[column] = format.with_sign(mean_of(stake.gains));
+    }
+  }
+  table.rows.push_back({"all together"});
+  for (const Estimate& total : totals) table.rows.back().push_back(format.with_sign(-total.mean));
+  return table;
+}
+
 Document describe(const Comparison& comparison) {
   const CaseResult& baseline = comparison.cases[comparison.baseline];
   Document document;
@@ -178,6 +199,12 @@ Document describe(const Comparison& comparison) {
   document.paragraph(reading);
   constexpr std::size_t most_listed = 12;
   if (comparison.sweep_keys.empty() || comparison.cases.size() <= most_listed) {
+    if (all_have_system_cost(comparison.cases)) {
+      add_metric(document, comparison, "system_cost");
+      document.heading("Who gains (+) and who loses (-), against a round without imbalance (" +
+                       baseline.metric("system_cost").unit + ")");
+      document.table(stakes_table(comparison.cases));
+    }
     for (const std::string& name : printed_metrics) add_metric(document, comparison, name);
     for (const char* name : {"position", "cost_per_mwh"}) add_group_measure(document, comparison, name);
     add_further_metrics(document, comparison);

@@ -2,7 +2,9 @@
 
 #include <algorithm>
 
+#include "agents/learning/best_response.hpp"
 #include "engine/statistics/estimate.hpp"
+#include "scenarios/src/model/quantities.hpp"
 #include "scenarios/src/simulation/simulation.hpp"
 
 namespace brpsim {
@@ -14,40 +16,130 @@ static_assert(replays_per_search == 3 + grid_points + 2 * halvings);
 
 struct Replay {
   double position = 0;
+  double system_cost = 0;
   std::vector<double> costs;       // per stretch
   std::vector<double> objectives;  // likewise
+  PolicyProfile profile = {};
 };
 
-// With no positions, each party follows its policy.
-std::vector<Replay> replay(const Deviator& deviator, AuditSample sample, const std::vector<double>& positions) {
-  const std::int64_t first = deviator.model.rounds - deviator.rounds;
-  const Batch batch(deviator.model.seed | static_cast<std::uint64_t>(sample), deviator.replications);
-  Simulation simulation(deviator.model, batch, deviator.states, first);
-  Decision& group = simulation.decision(deviator.decision);
-  const auto cell = [&](std::size_t lane) { return group.cells().at(deviator.members[lane], lane); };
-  for (std::size_t lane = 0; lane < positions.size(); ++lane) group.hold(cell(lane), positions[lane]);
+// What the deviating party does. With neither, it follows its policy.
+struct Conduct {
+  std::vector<double> positions = {};  // by lane
+  StandIn* stand_in = nullptr;
+};
 
+Batch batch_of(const Deviator& deviator, std::uint64_t sample) {
+  return {deviator.model.seed | sample, deviator.replications};
+}
+
+// For every lane of the batch, the spare ones too.
+std::vector<std::size_t> deviating_cells(const Deviator& deviator) {
+  const Cells group{deviator.decision.settings->count, batch_of(deviator, 0).width()};
+  std::vector<std::size_t> cells;
+  for (std::size_t lane = 0; lane < group.width; ++lane)
+    cells.push_back(group.at(deviator.members[std::min(lane, deviator.members.size() - 1)], lane));
+  return cells;
+}
+
+// Plays a round, and notes what each lane's BRP knew and chose in it.
+void play_and_profile(Simulation& simulation, const Decision& group, std::span<const std::size_t> cells,
+                      std::vector<Replay>& replays, std::int64_t round) {
+  simulation.run_to_gate_closure(round);
+  const Situation known = group.situation();
+  std::vector<PolicyProfile::Figures> figures(replays.size());
+  for (std::size_t lane = 0; lane < replays.size(); ++lane) {
+    for (std::size_t k = 0; k < observed_names.size(); ++k)
+      figures[lane][k] = observed_value(known, static_cast<Observed>(k), group.cells(), cells[lane]);
+  }
+  simulation.run_until(round + 1);
+  const std::size_t hour = known.follows_the_day ? known.clock.part_of_day(round, 24) : 0;
+  for (std::size_t lane = 0; lane < replays.size(); ++lane)
+    replays[lane].profile.add(figures[lane], hour, known.size_mw * group.choices()[cells[lane]]);
+}
+
+std::vector<Replay> replay(const Deviator& deviator, AuditSample sample, const Conduct& conduct,
+                           std::uint64_t pass = 0) {
+  const Model& model = deviator.model;
+  const std::int64_t first = model.rounds - deviator.rounds;
+  const Batch batch = batch_of(
+      deviator, static_cast<std::uint64_t>(sample) + pass * static_cast<std::uint64_t>(AuditSample::next_pass));
+  Simulation simulation(model, batch, deviator.states, first);
+  Decision& group = simulation.decision(deviator.decision);
+  const std::vector<std::size_t> cells = deviating_cells(deviator);
+  for (std::size_t lane = 0; lane < conduct.positions.size(); ++lane) group.hold(cells[lane], conduct.positions[lane]);
+  if (conduct.stand_in != nullptr) group.hand_over_to(*conduct.stand_in);
+
+  const ByLane<const double> system_cost =
+      simulation.readings()[row_of(model, model.zones.size() > 1 ? "total_system_cost" : "system_cost")];
+  const bool profiles = sample == AuditSample::valuing && pass == 0 && deviator.decision.brps != nullptr;
   const std::int64_t stretches = std::min<std::int64_t>(Deviation::most_stretches, deviator.rounds);
   const double per_round = 1 / static_cast<double>(deviator.rounds);
-  std::vector<Replay> replays(batch.used, {0, std::vector<double>(stretches), std::vector<double>(stretches)});
-  std::int64_t stretch = 0;
-  double per_round_of_stretch = 0;
-  simulation.observe([&](std::int64_t) {
-    for (std::size_t lane = 0; lane < replays.size(); ++lane) {
-      replays[lane].position += group.choices()[cell(lane)] * per_round;
-      const double cost = group.cost(cell(lane));
-      replays[lane].costs[stretch] += cost * per_round_of_stretch;
-      replays[lane].objectives[stretch] +=
-          (group.objective ? group.objective(cell(lane)) : cost) * per_round_of_stretch;
+  std::vector<Replay> replays(batch.used,
+                              {.costs = std::vector<double>(stretches), .objectives = std::vector<double>(stretches)});
+  for (std::int64_t stretch = 0; stretch < stretches && !deviator.stop; ++stretch) {
+    const std::int64_t from = first + deviator.rounds * stretch / stretches;
+    const std::int64_t to = first + deviator.rounds * (stretch + 1) / stretches;
+    const double per_round_of_stretch = 1 / static_cast<double>(to - from);
+    for (std::int64_t round = from; round < to; ++round) {
+      profiles ? play_and_profile(simulation, group, cells, replays, round) : simulation.run_until(round + 1);
+      for (std::size_t lane = 0; lane < replays.size(); ++lane) {
+        Replay& own = replays[lane];
+        const double cost = group.cost(cells[lane]);
+        own.position += group.choices()[cells[lane]] * per_round;
+        own.system_cost += system_cost[lane] * per_round;
+        own.costs[stretch] += cost * per_round_of_stretch;
+        own.objectives[stretch] += (group.objective ? group.objective(cells[lane]) : cost) * per_round_of_stretch;
+      }
     }
-  });
-  for (; stretch < stretches && !deviator.stop; ++stretch) {
-    const std::int64_t from = deviator.rounds * stretch / stretches;
-    const std::int64_t to = deviator.rounds * (stretch + 1) / stretches;
-    per_round_of_stretch = 1 / static_cast<double>(to - from);
-    simulation.run_until(first + to);
   }
   return replays;
+}
+
+// The gap multiplies one BRP's gain, and its noise, by their number. So a crowd needs a longer sample.
+std::uint64_t valuing_passes(const Deviator& deviator) {
+  return std::clamp<std::uint64_t>(deviator.model.zones[deviator.decision.zone].agents() / 8, 1, 6);
+}
+
+// A best_response learner takes the BRP's place in the frozen market, and is then frozen too.
+StandIn trained_stand_in(const Deviator& deviator) {
+  const std::int64_t rounds_wanted = 10000 * static_cast<std::int64_t>(1 + valuing_passes(deviator) / 2);
+  Value settings = Value::record();
+  settings.set("risk_aversion", Value::of(0));
+  const auto make = [&] {
+    const Batch batch = batch_of(deviator, 0);
+    return StandIn(best_response_learner().make(
+                       {batch, "", {1, batch.width()}, settings, {deviator.limits.lowest, deviator.limits.highest}}),
+                   deviating_cells(deviator));
+  };
+  StandIn learning = make();
+  const std::uint64_t passes = std::clamp<std::int64_t>(rounds_wanted / deviator.rounds, 2, 10);
+  for (std::uint64_t pass = 0; pass < passes; ++pass)
+    replay(deviator, AuditSample::training, {.stand_in = &learning}, pass);
+  settings.set("freeze_from", Value::of(0));
+  StandIn frozen = make();
+  for (std::size_t lane = 0; lane < frozen.cells().size(); ++lane) {
+    State state;
+    learning.exchange(StateExchange::saving(state, lane));
+    frozen.exchange(StateExchange::restoring(state, lane));
+  }
+  return frozen;
+}
+
+// Moves the objectives in `responsive`, so that they differ from those in `staying` by the mean gain of all passes.
+void add_further_passes(const Deviator& deviator, StandIn& stand_in, const std::vector<Replay>& staying,
+                        std::vector<Replay>& responsive) {
+  for (std::uint64_t pass = 1; pass < valuing_passes(deviator); ++pass) {
+    const std::vector<Replay> without = replay(deviator, AuditSample::valuing, {}, pass);
+    const std::vector<Replay> with = replay(deviator, AuditSample::valuing, {.stand_in = &stand_in}, pass);
+    for (std::size_t lane = 0; lane < with.size(); ++lane) {
+      for (std::size_t s = 0; double& objective : responsive[lane].objectives) {
+        const double in_this_pass =
+            staying[lane].objectives[s] + with[lane].objectives[s] - without[lane].objectives[s];
+        objective += (in_this_pass - objective) / static_cast<double>(pass + 1);
+        ++s;
+      }
+    }
+  }
 }
 
 // A grid over the whole range, then ever finer steps around the best so far. Stepped ladders make the cost too
@@ -56,10 +148,11 @@ struct Search {
   std::vector<double> positions;
   std::vector<double> costs;
 
-  Search(const Deviator& deviator, double lowest, double highest)
+  explicit Search(const Deviator& deviator)
       : positions(deviator.replications.size()), costs(positions.size(), std::numeric_limits<double>::infinity()) {
+    const auto [lowest, highest] = deviator.constants;
     const auto try_out = [&](const std::vector<double>& candidates) {
-      const std::vector<Replay> replays = replay(deviator, AuditSample::choosing, candidates);
+      const std::vector<Replay> replays = replay(deviator, AuditSample::choosing, {.positions = candidates});
       for (std::size_t lane = 0; lane < positions.size(); ++lane) {
         if (mean_of(replays[lane].objectives) >= costs[lane]) continue;
         costs[lane] = mean_of(replays[lane].objectives);
@@ -81,6 +174,17 @@ struct Search {
   }
 };
 
+// A constant throws an informed BRP's knowledge away and hardly ever wins, so for it the search takes fewer rounds.
+Search best_constants(const Deviator& deviator) {
+  if (deviator.decision.brps == nullptr || !deviator.decision.brps->information) return Search(deviator);
+  Deviator brief = deviator;
+  brief.rounds = std::min(deviator.rounds, std::max<std::int64_t>(deviator.rounds / 16, 500));
+  Search search(brief);
+  const std::vector<Replay> in_full = replay(deviator, AuditSample::choosing, {.positions = search.positions});
+  for (std::size_t lane = 0; lane < in_full.size(); ++lane) search.costs[lane] = mean_of(in_full[lane].objectives);
+  return search;
+}
+
 }  // namespace
 
 Model frozen_model(Model model) {
@@ -97,20 +201,37 @@ Model frozen_model(Model model) {
   return model;
 }
 
-std::vector<Deviation> best_deviations(const Deviator& deviator, double lowest, double highest) {
-  const Search search(deviator, lowest, highest);
+std::vector<Deviation> best_deviations(const Deviator& deviator) {
+  const Search search = best_constants(deviator);
   const std::vector<Replay> policy = replay(deviator, AuditSample::choosing, {});
   const std::vector<Replay> staying = replay(deviator, AuditSample::valuing, {});
-  const std::vector<Replay> moving = replay(deviator, AuditSample::valuing, search.positions);
+  const std::vector<Replay> constant = replay(deviator, AuditSample::valuing, {.positions = search.positions});
+  std::vector<Replay> on_trial;
+  std::vector<Replay> responsive;
+  if (deviator.decision.brps != nullptr) {
+    StandIn stand_in = trained_stand_in(deviator);
+    on_trial = replay(deviator, AuditSample::choosing, {.stand_in = &stand_in});
+    responsive = replay(deviator, AuditSample::valuing, {.stand_in = &stand_in});
+    add_further_passes(deviator, stand_in, staying, responsive);
+  }
   std::vector<Deviation> deviations(staying.size());
   for (std::size_t lane = 0; lane < deviations.size(); ++lane) {
-    const bool moves = search.costs[lane] < mean_of(policy[lane].objectives);
+    const double to_beat = mean_of(policy[lane].objectives);
+    const bool moves = search.costs[lane] < to_beat;
+    const bool responds =
+        !on_trial.empty() && mean_of(on_trial[lane].objectives) < std::min(to_beat, search.costs[lane]);
+    const Replay& best_constant = moves ? constant[lane] : staying[lane];
+    const Replay& best = responds ? responsive[lane] : best_constant;
     Deviation& deviation = deviations[lane];
     deviation.position = staying[lane].position;
     deviation.best_position = moves ? search.positions[lane] : deviation.position;
+    deviation.system_cost = staying[lane].system_cost;
     deviation.costs = staying[lane].costs;
+    deviation.policy = staying[lane].profile;
+    deviation.best = best.profile;
     for (std::size_t s = 0; s < deviation.costs.size(); ++s) {
-      deviation.gains.push_back(moves ? staying[lane].objectives[s] - moving[lane].objectives[s] : 0);
+      deviation.gains.push_back(staying[lane].objectives[s] - best.objectives[s]);
+      deviation.constant_gains.push_back(staying[lane].objectives[s] - best_constant.objectives[s]);
     }
   }
   return deviations;

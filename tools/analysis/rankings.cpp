@@ -36,7 +36,9 @@ std::vector<Ranking> rank_designs(const std::vector<CaseResult>& cases) {
   if (learners.size() < 2 || grid.size() != cases.size() || grid.size() != designs.size() * learners.size()) return {};
 
   std::vector<Ranking> rankings;
-  for (const char* metric : {"brp_cost", "abs_system_imbalance_mw", "balancing_cost"}) {
+  std::vector<std::string> metrics{"brp_cost", "abs_system_imbalance_mw", "balancing_cost"};
+  if (all_have_system_cost(cases)) metrics.emplace_back("system_cost");
+  for (const std::string& metric : metrics) {
     for (std::size_t a = 0; a < designs.size(); ++a) {
       for (std::size_t b = a + 1; b < designs.size(); ++b) {
         Ranking ranking{metric, designs[a], designs[b], {}, {}, {}};

@@ -15,7 +15,7 @@
 namespace brpsim {
 namespace {
 
-constexpr std::size_t measures = 5;
+constexpr std::size_t measures = 6;
 using Observations = std::array<std::vector<double>, measures>;
 
 // Each measure's mean in every replication; a lone replication gives one per stretch of rounds instead.
@@ -23,10 +23,12 @@ Observations replay(const Model& model, std::size_t zone, const Value& keys, Str
                     const std::vector<State>& states, std::int64_t rounds, const std::atomic<bool>& stop) {
   const std::string total = model.zones.size() > 1 ? "total_" : "";
   const std::string own = model.zones[zone].suffix();
-  const std::array<std::size_t, measures> rows{
-      row_of(model, "profit:" + keys["name"].text + own), row_of(model, total + "balancing_cost"),
-      row_of(model, total + "brp_cost"), row_of(model, "reserve_exceeded_share" + own),
-      row_of(model, "largest_imbalance_mw" + own)};
+  const std::array<std::size_t, measures> rows{row_of(model, "profit:" + keys["name"].text + own),
+                                               row_of(model, total + "balancing_cost"),
+                                               row_of(model, total + "brp_cost"),
+                                               row_of(model, "reserve_exceeded_share" + own),
+                                               row_of(model, "largest_imbalance_mw" + own),
+                                               row_of(model, total + "system_cost")};
   const std::int64_t stretches = states.size() > 1 ? 1 : std::min<std::int64_t>(Deviation::most_stretches, rounds);
   Observations means;
   means.fill(std::vector<double>(states.size() * stretches));
@@ -124,8 +126,12 @@ void StrategyAuditor::run_trial(std::size_t index, const std::atomic<bool>& stop
   StrategyVerdict& verdict = trial.verdict;
   verdict.name = trial.model.zones[trial.zone].address(trial.keys["name"].text);
   verdict.type = trial.keys["type"].text;
-  const std::array<Estimate*, measures> estimates{&verdict.gain, &verdict.balancing_cost, &verdict.brp_cost,
-                                                  &verdict.reserve_exceeded_share, &verdict.largest_imbalance_mw};
+  const std::array<Estimate*, measures> estimates{&verdict.gain,
+                                                  &verdict.balancing_cost,
+                                                  &verdict.brp_cost,
+                                                  &verdict.reserve_exceeded_share,
+                                                  &verdict.largest_imbalance_mw,
+                                                  &verdict.system_cost};
   for (std::size_t m = 0; m < measures; ++m) {
     std::ranges::transform(changes[m], honest[m], changes[m].begin(), std::minus());
     *estimates[m] = estimate_mean(changes[m]);

@@ -15,6 +15,7 @@ struct StrategyVerdict {
   std::string type;
   bool is_probe = false;  // the audit added it, because the scenario has none of its type
   Estimate gain;
+  Estimate system_cost;
   Estimate balancing_cost;  // of all zones
   Estimate brp_cost;
   Estimate reserve_exceeded_share;

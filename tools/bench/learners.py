@@ -15,5 +15,11 @@ def each_learner(bench: Bench) -> None:
         if any(parameter["name"] == "price_impact" for parameter in learner["parameters"]):
             with_impact = {"type": name, "price_impact": True}
             scenarios[f"{name} with price_impact"] = learning_by(bench, with_impact, rounds=1000, burn_in=500)
+    informed = learning_by(bench, {"type": "best_response"}, intraday={"market": {"impact": 0.1}})
+    scenarios["best_response with information (at most 6)"] = {
+        **informed,
+        "external_imbalance_mw": {"type": "normal", "sd": 40},
+        "brps": [{**group, "information": {"own": 0.5, "system": 0.5}} for group in informed["brps"]],
+    }
     for label, ratio in bench.cost_ratios(scenarios).items():
         show(label, f"{ratio:.2f}")

@@ -107,8 +107,15 @@ Section answer_section(const ReportSource& source) {
   add_if_measured("trader_profit", "Cross-border traders earn least under ", " a round");
   add_if_measured("reserve_excess_mw", "The imbalance exceeds the reserves least under ", " on average");
   add_if_measured("total_balancing_cost", "Balancing all zones is cheapest under ", " a round");
+  const bool has_system_cost = all_have_system_cost(all);
+  if (has_system_cost) add_if_measured("total_system_cost", "Cheapest for society in all zones is ", " a round");
   if (find_measure(source.baseline().metrics, "total_balancing_cost") != nullptr)
     text.paragraph("What follows is of the first zone, and its imbalance is taken before netting.");
+  if (has_system_cost) {
+    text.paragraph((cases.size() > 1 ? "Cheapest for society is " : "The cost to society is measured under ") +
+                   lowest(cases, metric("system_cost"), " a round") +
+                   " That counts balancing, unserved energy and intraday trade, and leaves out who pays whom.");
+  }
   text.paragraph((cases.size() > 1 ? "Cheapest for the BRPs as a whole is " : "The BRPs' cost is measured under ") +
                  lowest(cases, metric("brp_cost"), " a round"));
   const std::vector<GroupResult>& groups = source.baseline().groups;
@@ -125,12 +132,14 @@ Section answer_section(const ReportSource& source) {
   text.paragraph(operator_sentence(cases));
   if (const std::vector<Ranking> rankings = rank_designs(all); !rankings.empty()) {
     const auto count = [&](Ranking::Verdict verdict) {
-      return std::ranges::count_if(rankings,
-                                   [&](const Ranking& r) { return r.metric == "brp_cost" && r.verdict() == verdict; });
+      return std::ranges::count_if(rankings, [&](const Ranking& r) {
+        return r.metric == (has_system_cost ? "system_cost" : "brp_cost") && r.verdict() == verdict;
+      });
     };
     text.paragraph(
-        fmt::format("Of the rankings of two designs by cost, {} hold under every learner and {} flip with the learner.",
-                    count(Ranking::Verdict::holds), count(Ranking::Verdict::flips)));
+        fmt::format("Of the rankings of two designs by {}, {} hold under every learner and {} flip with the learner.",
+                    has_system_cost ? "the cost to society" : "the BRPs' cost", count(Ranking::Verdict::holds),
+                    count(Ranking::Verdict::flips)));
   }
   text.paragraph(convergence_sentence(all));
   const CaseResult& baseline = source.baseline();

@@ -52,6 +52,7 @@ ChartSeries ReportSource::series_for(const CaseResult& result) const {
 
 std::string axis_label(const Measure& measure) {
   const std::map<std::string, std::string> plain = {{"brp_cost", "BRPs' cost"},
+                                                    {"system_cost", "cost to society"},
                                                     {"abs_system_imbalance_mw", "mean size of the imbalance"},
                                                     {"balancing_cost", "balancing cost"},
                                                     {"price_short", "the short price"},

@@ -6,6 +6,7 @@
 #include <algorithm>
 
 #include "tools/analysis/audit_output.hpp"
+#include "tools/analysis/comparison_output.hpp"
 
 namespace brpsim {
 
@@ -15,7 +16,9 @@ void add_difference_sections(const ReportSource& source, std::vector<Section>& s
   section.text.paragraph(
       "Every case met the same forecast errors, so differences are taken within each replication. Whiskers are 95% "
       "intervals.");
-  for (const char* name : {"brp_cost", "abs_system_imbalance_mw", "balancing_cost", "price_short"}) {
+  std::vector<const char*> names{"brp_cost", "abs_system_imbalance_mw", "balancing_cost", "price_short"};
+  if (all_have_system_cost(source.comparison.cases)) names.insert(names.begin(), "system_cost");
+  for (const char* name : names) {
     const Measure& measure = source.baseline().metric(name);
     section.charts.push_back(
         bars_by_case(source, measure.help, "difference in " + axis_label(measure), [&](const CaseResult& result) {
@@ -26,6 +29,13 @@ void add_difference_sections(const ReportSource& source, std::vector<Section>& s
 
 void add_payer_section(const ReportSource& source, std::vector<Section>& sections) {
   Section& section = sections.emplace_back(Section{"Who pays"});
+  if (all_have_system_cost(source.comparison.cases)) {
+    std::vector<CaseResult> shown;
+    for (const CaseResult* result : source.shown) shown.push_back(*result);
+    section.text.paragraph("What each gains (+) or loses (-) against a round without imbalance, in " +
+                           source.baseline().metric("system_cost").unit + ". Together they lose the cost to society.");
+    section.text.table(stakes_table(shown));
+  }
   Chart by_group{Chart::Kind::bars, "Imbalance cost by group", "group",
                  "cost (" + source.baseline().metric("price_short").unit + " of portfolio)"};
   for (std::size_t g = 0; g < std::min(2 * most_groups, source.baseline().groups.size()); ++g)

@@ -1,5 +1,9 @@
 #!/usr/bin/python3
-"""Runs the three van der Veen scenarios and prints the figures behind each finding in docs/validation.md."""
+"""Runs the three van der Veen scenarios and prints the figures behind each finding in docs/validation.md.
+
+With --informed, their BRPs get information, as docs/information-findings.md describes.
+"""
+import argparse
 import json
 import subprocess
 import tempfile
@@ -7,6 +11,18 @@ from pathlib import Path
 from typing import Any, Iterable
 
 ROOT = Path(__file__).resolve().parents[2]
+OWN_FORECASTS = [
+    "rounds=20000",
+    "burn_in=10000",
+    "learners=[{type: best_response}]",
+    "intraday={market: {impact: 0.2}}",
+    "brps.*.options=[-0.1, 0.1]",
+    "brps.*.information={own: 0.5}",
+]
+INFORMED = {
+    "own forecasts": OWN_FORECASTS,
+    "signals too": [*OWN_FORECASTS, "brps.*.information.system=0.5", "external_imbalance_mw={type: normal, sd: 50}"],
+}
 
 
 def brpsim(*arguments: object) -> Any:
@@ -56,6 +72,11 @@ def findings(cases: list[Any], audits: list[Any]) -> None:
         (spread(metric(case, size) for case in market.values()) / metric(market["single"], size) for market in markets),
     )
     print("  orders by cost:", {" < ".join(sorted(market, key=lambda d: metric(market[d]))) for market in markets})
+    print("  by system_cost:", {" < ".join(sorted(m, key=lambda d: metric(m[d], "system_cost"))) for m in markets})
+    span(
+        "system_cost, two_price against single",
+        (metric(market["two_price"], "system_cost") / metric(market["single"], "system_cost") - 1 for market in markets),
+    )
     for design in ("average", "two_price"):
         span(f"{design} against single", (metric(market[design]) / metric(market["single"]) - 1 for market in markets))
     span("cost per MWh, large over small", (rate(case, "large") / rate(case, "small") for case in cases), ".1f")
@@ -64,6 +85,12 @@ def findings(cases: list[Any], audits: list[Any]) -> None:
             f"two_price over single, {group}",
             (rate(market["two_price"], group) / rate(market["single"], group) for market in markets),
             ".1f",
+        )
+    for group in ("small", "large"):
+        span(
+            f"two_price less single, per MWh, {group}",
+            (rate(market["two_price"], group) - rate(market["single"], group) for market in markets),
+            ".3f",
         )
     moves = [
         {
@@ -79,12 +106,17 @@ def findings(cases: list[Any], audits: list[Any]) -> None:
 
 
 def main() -> None:
-    for ladder in ("symmetric", "steep-up", "flat"):
-        print(ladder, flush=True)
-        with tempfile.TemporaryDirectory() as scratch:
-            log = Path(scratch) / "log.h5"
-            cases = brpsim("run", ROOT / f"scenarios/van-der-veen-{ladder}.yaml", "-o", log)["cases"]
-            findings(cases, brpsim("audit", log, "--rounds", 2000)["cases"])
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--informed", action="store_true")
+    variants = INFORMED if parser.parse_args().informed else {"as shipped": []}
+    for variant, changes in variants.items():
+        for ladder in ("symmetric", "steep-up", "flat"):
+            print(f"{ladder}, {variant}", flush=True)
+            with tempfile.TemporaryDirectory() as scratch:
+                log = Path(scratch) / "log.h5"
+                scenario = ROOT / f"scenarios/van-der-veen-{ladder}.yaml"
+                cases = brpsim("run", scenario, "-o", log, *(f"--set={change}" for change in changes))["cases"]
+                findings(cases, brpsim("audit", log, "--rounds", 2000, "--no-strategies")["cases"])
 
 
 if __name__ == "__main__":

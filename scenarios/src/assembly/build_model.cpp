@@ -2,12 +2,14 @@
 
 #include <fmt/format.h>
 
+#include "engine/core/names.hpp"
 #include "scenarios/src/assembly/interventions.hpp"
 #include "scenarios/src/assembly/zone_parts.hpp"
 #include "scenarios/src/data/stamp.hpp"
 #include "scenarios/src/model/check_design.hpp"
 #include "scenarios/src/model/naming.hpp"
 #include "scenarios/src/model/quantities.hpp"
+#include "scenarios/src/model/unread_settings.hpp"
 
 namespace brpsim {
 namespace {
@@ -52,6 +54,7 @@ void add_interchange_metrics(ZoneBuilder& builder) {
   builder.metric({"shared_mw", "MW", "Balancing energy from or for other zones"});
   builder.metric({"import_mw", "MW", "Net import by netting and sharing", true});
   builder.metric({"interchange_payment", "money", "What the operator pays the others for that"});
+  builder.metric({"interchange_premium", "money", "That payment, less the same energy at the day-ahead price"});
 }
 
 void add_borders(ZoneBuilder& builder) {
@@ -68,6 +71,17 @@ void add_borders(ZoneBuilder& builder) {
                                      .from = to,
                                      .to = from,
                                      .capacity_mw = capacity(alike ? "capacity_mw" : "back_mw")});
+  }
+}
+
+// The log calls a further zone's party "NAME:ZONE", which could be the plain name of another.
+void check_labels(const Model& model, const Value& scenario) {
+  std::set<std::string> labels;
+  for (const PlacedDecision& decision : decisions_of(model)) {
+    if (labels.insert(lower_case(decision.label)).second) continue;
+    throw InputError(scenario["zones"].where,
+                     fmt::format("two parties would be called '{}' in the log", decision.label),
+                     "rename the one whose name holds a colon");
   }
 }
 
@@ -91,9 +105,11 @@ Model build_model(const Value& scenario, std::size_t design, Inputs& inputs) {
     use_design(builder.zone.design, builder);
     for (const Quantity& quantity : market_quantities()) builder.metric(quantity);
     add_zone_parts(builder);
+    warn_of_unread_settings(builder);
     if (builder.is_one_of_several()) add_interchange_metrics(builder);
     if (is_first) add_borders(builder);
   }
+  check_labels(model, scenario);
   return model;
 }
 

@@ -36,7 +36,23 @@ void store_scenario(const Experiment& experiment, const hdf5::Group& root) {
     root.set_attribute("checksum:" + name, checksum);
 }
 
+namespace {
+
+// Only real-time strategies saw a publication delay. Designs stand at several depths.
+void keep_rounds_undelayed(Value& keys) {
+  if (keys.is_record() && keys.has("type") && keys.has("publication_delay"))
+    keys.set("delays_rounds", Value::of("false"));
+  for (Value& item : keys.items) keep_rounds_undelayed(item);
+}
+
+}  // namespace
+
 void keep_first_meaning(Value& scenario) {
+  keep_rounds_undelayed(scenario);
+  if (const Value* sweep = scenario.find("sweep");
+      sweep != nullptr && to_yaml(*sweep).find("publication_delay") != std::string::npos) {
+    for (Value& design : scenario.find("designs")->items) design.set("delays_rounds", Value::of("false"));
+  }
   if (!scenario.has("zones")) return;
   // `learners` reached the first zone only.
   Value learning = Value::list();

@@ -4,6 +4,7 @@
 
 #include "agents/learning/context.hpp"
 #include "engine/core/names.hpp"
+#include "scenarios/src/experiment/stored_scenario.hpp"
 #include "scenarios/src/log/saved_states.hpp"
 #include "scenarios/src/model/naming.hpp"
 
@@ -16,6 +17,26 @@ std::string pick(const Value& settings, const std::string& key, const std::strin
   Value wanted = Value::of(settings.text_or(key, fallback));
   wanted.where = settings.where;
   return names[index_of_name(wanted, names, key + " in that log named")];
+}
+
+// Release 0.1.0 listed only the first zone's BRPs, though it saved every learner. The others follow from its scenario.
+SavedPolicies policies_of_first_release(const LogFile& log, const std::string& source, const Value& settings,
+                                        const std::string& address) {
+  const StoredScenario stored(log);
+  const Experiment experiment = stored.finished_experiment();
+  const Model model = experiment.model(index_of_name(Value::of(source), names_of(experiment.cases()), "case"));
+  const std::vector<PlacedDecision> decisions = decisions_of(model);
+  std::vector<std::string> addresses;
+  std::ranges::transform(decisions, std::back_inserter(addresses), &PlacedDecision::address);
+  const PlacedDecision& placed =
+      *std::ranges::find(decisions, pick(settings, "group", address, addresses), &PlacedDecision::address);
+  const DecisionSettings& decision = *placed.settings;
+  const std::string scope = placed.zone == 0 ? "" : "zones/" + model.zones[placed.zone].name + "/";
+  SavedPolicies saved = read_policies(
+      log, source,
+      {placed.address, placed.label, decision.choice, decision.learner["type"].text, scope + decision.state_scope});
+  if (decision.policy_size() > 0) saved.options = decision.options;
+  return saved;
 }
 
 void check_fit(const SavedPolicies& saved, const DecisionSettings& group, const Location& where) {
@@ -51,11 +72,15 @@ std::shared_ptr<const std::vector<State>> starting_policies(const DecisionSettin
   log.require_complete();
   const std::vector<std::string> cases = log.case_names();
   const std::string source = pick(settings, "case", cases.size() == 1 ? cases.front() : case_name, cases);
-  const std::vector<LoggedDecision> decisions = read_decisions(log, source);
-  const std::string source_group = pick(settings, "group", address, names_of(decisions));
-  const LoggedDecision& decision = *std::ranges::find(decisions, source_group, &LoggedDecision::name);
-  const auto saved = inputs.cached<SavedPolicies>(log.path().string() + "/" + source + "/" + source_group,
-                                                  [&] { return read_policies(log, source, decision); });
+  const auto read = [&] {
+    const std::vector<LoggedDecision> listed = read_decisions(log, source);
+    const bool is_listed = std::ranges::count(names_of(listed), settings.text_or("group", address)) > 0;
+    if (!is_listed && log.is_of_first_release()) return policies_of_first_release(log, source, settings, address);
+    const std::string name = pick(settings, "group", address, names_of(listed));
+    return read_policies(log, source, *std::ranges::find(listed, name, &LoggedDecision::name));
+  };
+  const auto saved =
+      inputs.cached<SavedPolicies>(log.path().string() + "/" + source + "/" + settings.text_or("group", address), read);
   check_fit(*saved, group, settings.where);
   return {saved, &saved->states};
 }

@@ -31,6 +31,10 @@ std::vector<LogColumn> columns_of(const Model& model) {
     add(LogColumn::Source::intentional_mw, "intentional_mw", "MW");
     add(LogColumn::Source::imbalance_mw, "imbalance_mw", "MW");
     add(LogColumn::Source::cost, "cost", "money");
+    if (std::ranges::none_of(model.zones[z].groups, [](const GroupSettings& g) { return g.information.has_value(); }))
+      continue;
+    add(LogColumn::Source::forecast_mw, "forecast_mw", "MW");
+    add(LogColumn::Source::signal_mw, "signal_mw", "MW");
   }
   return columns;
 }

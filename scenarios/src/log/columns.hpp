@@ -11,7 +11,7 @@ inline constexpr std::int64_t log_revision = 1;
 // A dataset that grows with the rounds, and so is streamed. A chunk holds one replication, so that it does not
 // depend on the batch.
 struct LogColumn {
-  enum class Source { reading, intentional_mw, imbalance_mw, cost };
+  enum class Source { reading, intentional_mw, imbalance_mw, cost, forecast_mw, signal_mw };
 
   Source source = Source::reading;
   std::size_t reading = 0;

@@ -44,6 +44,15 @@ void Recorder::copy_agents(const LogColumn& column, double* to, std::size_t lane
   using enum LogColumn::Source;
   for (const BrpGroup* group : simulation_.brps(column.zone)) {
     const Cells cells = group->cells();
+    if (column.source == forecast_mw || column.source == signal_mw) {
+      const Situation known = group->situation();
+      const Observed figure = column.source == forecast_mw ? Observed::forecast : Observed::signal;
+      for (std::size_t member = 0; member < cells.members; ++member, ++to) {
+        for (std::size_t lane = 0; lane < batch_.used; ++lane)
+          to[lane * lane_size] = observed_value(known, figure, cells, cells.at(member, lane));
+      }
+      continue;
+    }
     const ByCell<const double> values = column.source == intentional_mw ? group->positions()
                                         : column.source == cost         ? group->costs()
                                                                         : group->imbalances_mw();

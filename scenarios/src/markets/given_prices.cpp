@@ -38,27 +38,6 @@ class GivenPrice final : public Market {
   ByLane<const double> first_zones_ = zone_.first.signals.latest("unfloored_price");
 };
 
-class IntradayIndex final : public Market {
- public:
-  IntradayIndex(Zone& zone, const Series& series, bool is_offset)
-      : Market(Stage::quotes), zone_(zone), source_(zone.batch, "intraday", series), is_offset_(is_offset) {}
-
-  void clear() override {
-    source_.advance(zone_.round, zone_.clock);
-    for (std::size_t lane = 0; lane < zone_.lanes; ++lane)
-      price_[lane] = source_[lane] + (is_offset_ ? day_ahead_price_[lane] : 0);
-  }
-
-  void exchange(const StateExchange& state) override { source_.exchange(state.within("intraday")); }
-
- private:
-  Zone& zone_;
-  SeriesSource source_;
-  bool is_offset_;
-  ByLane<const double> day_ahead_price_ = zone_.signals.read("day_ahead_price", stage);
-  ByLane<double> price_ = zone_.signals.publish("intraday_price", stage);
-};
-
 }  // namespace
 
 void add_given_price(ZoneBuilder& builder) {
@@ -68,18 +47,12 @@ void add_given_price(ZoneBuilder& builder) {
     return builder.add<GivenPrice>(std::optional<Series>());
   }
   if (day_ahead->items.size() != 1)
-    throw InputError(day_ahead->where, "'day_ahead' needs one of 'price', 'auction' and 'forward': a zone has one day-ahead price",
+    throw InputError(day_ahead->where,
+                     "'day_ahead' needs one of 'price', 'auction' and 'forward': a zone has one day-ahead price",
                      "give one, such as price: 50");
   if (!day_ahead->has("price")) return;
   builder.zone.given_price = builder.series((*day_ahead)["price"], {Dimension::price, Role::day_ahead_price});
   builder.add<GivenPrice>(builder.zone.given_price);
-}
-
-void add_intraday_index(ZoneBuilder& builder) {
-  const Value* intraday = builder.keys.find("intraday");
-  if (intraday == nullptr) return builder.add<IntradayIndex>(Series(), true);
-  builder.add<IntradayIndex>(builder.series((*intraday)["price"], {Dimension::price}),
-                             (*intraday)["relative_to_day_ahead"].flag());
 }
 
 }  // namespace brpsim

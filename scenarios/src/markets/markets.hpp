@@ -13,7 +13,9 @@ void add_day_ahead_auction(ZoneBuilder& builder);
 void add_forward_market(ZoneBuilder& builder);
 
 void add_reserve_auction(ZoneBuilder& builder);
-void add_intraday_index(ZoneBuilder& builder);
+// Every zone has an intraday index, and some a market that moves it.
+void add_intraday_market(ZoneBuilder& builder);
+std::optional<IntradayTerms> intraday_terms(const Value& zone_keys);
 // The operator's check of the imbalance against its reserves.
 void add_security(ZoneBuilder& builder);
 

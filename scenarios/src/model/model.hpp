@@ -51,7 +51,10 @@ struct ZoneModel {
   std::size_t most_periods = 1;                  // settlement periods in a round, under any of the run's designs
   std::size_t longest_delay_steps = 0;           // of publication, likewise
   std::optional<Series> given_price = {};        // day-ahead, unless a market sets it
-  std::vector<GroupSettings> groups = {};        // of BRPs
+  double imbalance_variance = 0;                 // in MW², before anyone acts, and without any record
+  bool external_imbalance_varies = false;
+  bool external_imbalance_is_recorded = false;
+  std::vector<GroupSettings> groups = {};  // of BRPs
   std::vector<Quantity> quantities = {};
   std::vector<DecisionSettings> decisions = {};
   std::vector<std::function<void(Zone&)>> makers = {};  // of its parties and markets, in order
@@ -93,6 +96,7 @@ struct Model {
   std::vector<BorderModel> borders;
   std::map<std::int64_t, Cooperation> cooperation;  // from each of these rounds on
   bool has_recorded_inputs = false;
+  bool follows_the_day = false;  // some input depends on the time of day
 
   LogLevel log_level = LogLevel::summary;
   std::int64_t log_every = 1;

@@ -6,7 +6,7 @@ namespace brpsim {
 
 const std::vector<Quantity>& market_quantities() {
   static const std::vector<Quantity> quantities = {
-      {"brp_cost", "money", "Imbalance cost of all BRPs, against trading day-ahead", true},
+      {"brp_cost", "money", "Cost of all BRPs' imbalances and intraday trades, against trading day-ahead", true},
       {"system_imbalance_mw", "MW", "System imbalance; positive is long", true},
       {"abs_system_imbalance_mw", "MW", "Size of the system imbalance"},
       {"short_share", "1", "Share of rounds in which the system is short"},
@@ -28,6 +28,10 @@ const std::vector<Quantity>& market_quantities() {
       {"art55_breach_share", "1",
        "Share of periods whose prices break the bounds of art. 55 of Regulation (EU) 2017/2195"},
       {"refund", "money", "What the operator returned to the BRPs"},
+      {"system_cost", "money", "What balancing costs society, with transfers left out", true},
+      {"unserved_cost", "money", "The part of system_cost that is unserved energy"},
+      {"provider_surplus", "money", "What providers are paid beyond their own cost"},
+      {"operator_surplus", "money", "tso_balance, less the value of unserved energy"},
   };
   return quantities;
 }
@@ -35,8 +39,8 @@ const std::vector<Quantity>& market_quantities() {
 const std::vector<Quantity>& group_quantities() {
   static const std::vector<Quantity> quantities = {
       {"position", "fraction of size", "Intentional imbalance"},
-      {"cost", "money", "Imbalance cost of one BRP"},
-      {"cost_per_mwh", "money/MWh", "Imbalance cost per MWh of portfolio"},
+      {"cost", "money", "Cost of one BRP's imbalance and intraday trades"},
+      {"cost_per_mwh", "money/MWh", "That cost per MWh of portfolio"},
   };
   return quantities;
 }
@@ -55,6 +59,7 @@ std::vector<Quantity> quantities_of(const Model& model) {
   all.push_back({"total_brp_cost", "money", "brp_cost of all zones"});
   all.push_back({"total_balancing_cost", "money", "balancing_cost of all zones"});
   all.push_back({"total_activated_mw", "MW", "Activated in all zones, upward and downward"});
+  all.push_back({"total_system_cost", "money", "system_cost of all zones"});
   return all;
 }
 

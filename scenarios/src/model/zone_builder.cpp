@@ -36,11 +36,16 @@ std::vector<double> options_of(const Value& settings) {
 
 }  // namespace
 
-Value fixed_at(double position) {
+Value learner_of_type(const std::string& type) {
   Value learner = Value::record();
-  learner.set("type", Value::of("fixed"));
-  learner.set("position", Value::of(position));
+  learner.set("type", Value::of(type));
   return check_value(learner, learner_declaration());
+}
+
+Value fixed_at(double position) {
+  Value learner = learner_of_type("fixed");
+  learner.set("position", Value::of(position));
+  return learner;
 }
 
 void ZoneBuilder::metric(const Quantity& quantity) {
@@ -53,17 +58,19 @@ DecisionSettings& ZoneBuilder::decision(const Value& group, DecisionSettings set
   name_party(group);
   settings.party = group["name"].text;
   settings.count = group["count"].integer();
-  settings.learner = group.has("learner") ? group["learner"] : fixed_at(0);
+  if (group.has("learner")) settings.learner = group["learner"];
+  if (!settings.learner.is_record()) settings.learner = fixed_at(0);
   if (settings.state_scope.empty()) settings.state_scope = "parties/" + settings.party + "/learner";
   if (group.has("options")) settings.options = options_of(group["options"]);
 
   const std::string& type = settings.learner["type"].text;
+  using enum LearnerType::Options;
   const LearnerType::Options use = learner_type(settings.learner).options;
-  if (settings.options.empty() && use != LearnerType::Options::unused) {
+  if (settings.options.empty() && (use == chosen_from || use == give_range)) {
     throw InputError(group.where, fmt::format("'{}' learns by {} but has no 'options'", settings.party, type),
                      "add, for example, options: {from: -0.02, to: 0.02, count: 9}");
   }
-  if (settings.options.size() == 1 && use == LearnerType::Options::give_range) {
+  if (settings.options.size() == 1 && (use == give_range || use == may_give_range)) {
     throw InputError(group["options"].where, fmt::format("{} needs a range of positions", type),
                      "give at least two options: the lowest and the highest");
   }
@@ -74,12 +81,16 @@ DecisionSettings& ZoneBuilder::decision(const Value& group, DecisionSettings set
 
 DecisionSettings& ZoneBuilder::bidders(const Value& group, DecisionSettings settings) {
   const Value* learner = group.find("learner");
-  if (learner != nullptr && ((*learner)["type"].text == "newsvendor" || learner->number_or("price_impact", 0) != 0)) {
-    throw InputError(learner->where,
-                     fmt::format("newsvendor and 'price_impact' are for BRPs only: they work from the cost of an "
-                                 "imbalance, and '{}' chooses no imbalance",
-                                 group["name"].text),
-                     "a rule that learns from its own profit, such as ucb, feels its price impact anyway");
+  const std::string type = learner != nullptr ? (*learner)["type"].text : "";
+  if (learner != nullptr &&
+      (type == "newsvendor" || learner_type(*learner).observation == LearnerType::Observation::whole ||
+       learner->number_or("price_impact", 0) != 0)) {
+    throw InputError(
+        learner->where,
+        fmt::format("newsvendor, best_response and 'price_impact' are for BRPs only: they work from the cost of an "
+                    "imbalance, and '{}' chooses no imbalance",
+                    group["name"].text),
+        "a rule that learns from its own profit, such as ucb, feels its price impact anyway");
   }
   return decision(group, std::move(settings));
 }
@@ -95,6 +106,7 @@ Series ZoneBuilder::series(const Value& settings, SeriesUse use) {
     built.recorded = recorded_series(settings, scenario, use, inputs);
     model.has_recorded_inputs = true;
   }
+  model.follows_the_day |= built.recorded || !built.daily_shape.empty();
   return built;
 }
 

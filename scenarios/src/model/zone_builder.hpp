@@ -51,6 +51,8 @@ class ZoneBuilder {
   std::map<std::string, Location> parties_;
 };
 
+// With its defaults.
+Value learner_of_type(const std::string& type);
 // A learner that holds this position.
 Value fixed_at(double position);
 

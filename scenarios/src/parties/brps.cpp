@@ -7,9 +7,10 @@
 #include "agents/portfolio/common_shocks.hpp"
 #include "agents/portfolio/correlation.hpp"
 #include "engine/core/names.hpp"
-#include "scenarios/src/model/check_design.hpp"
+#include "scenarios/src/markets/markets.hpp"
 #include "scenarios/src/model/naming.hpp"
 #include "scenarios/src/model/quantities.hpp"
+#include "scenarios/src/parties/informed_brps.hpp"
 #include "scenarios/src/parties/parties.hpp"
 
 namespace brpsim {
@@ -33,7 +34,9 @@ GroupSettings group_of(const Value& settings, ZoneBuilder& builder) {
   group.name = settings["name"].text;
   group.count = settings["count"].integer();
   group.size_mw = settings["size_mw"].number;
-  if (!settings.has("learner") && !is_forward_retailer(settings, builder.keys)) {
+  const bool hedges = is_forward_retailer(settings, builder.keys);
+  if (!hedges) group.intraday = intraday_terms(builder.keys);
+  if (!settings.has("learner") && !settings.has("information") && !hedges) {
     throw InputError(settings.where, fmt::format("'{}' lacks the key 'learner'", group.name),
                      "add, for example, learner: {type: softmax}");
   }
@@ -43,7 +46,9 @@ GroupSettings group_of(const Value& settings, ZoneBuilder& builder) {
   const std::string account = settings.text_or("position_account", "both");
   group.position_in_production = account == "both" ? group.production_share : account == "production" ? 1 : 0;
   const DecisionSettings& decision =
-      builder.decision(settings, {.party = group.name, .state_scope = "brps/" + group.name + "/learner"});
+      builder.decision(settings, {.party = group.name,
+                                  .learner = settings.has("information") ? learner_of_type("best_response") : Value(),
+                                  .state_scope = "brps/" + group.name + "/learner"});
   double largest = std::max(group.error.sd, std::abs(decision.learner.number_or("position", 0)));
   for (const double option : decision.options) largest = std::max(largest, std::abs(option));
   if (largest > 1) {
@@ -51,7 +56,6 @@ GroupSettings group_of(const Value& settings, ZoneBuilder& builder) {
                         fmt::format("errors and positions are fractions of size, so {} means {} MW for '{}'", largest,
                                     largest * group.size_mw, group.name));
   }
-  group.error.sd *= error_scale(builder.scenario, builder.zone.design);
   for (Quantity quantity : group_quantities()) {
     quantity.group = group.name;
     builder.metric(quantity);
@@ -102,7 +106,15 @@ void add_brps(ZoneBuilder& builder) {
   for (const Value& settings : builder.keys["brps"].items) groups.push_back(group_of(settings, builder));
   if (const Value* correlation = builder.keys.find("error_correlation"))
     builder.add<CommonShocks>(correlate(*correlation, groups));
-  for (const GroupSettings& group : groups) builder.add<BrpGroup>(group);
+  builder.add<PriceProbe>();
+  for (std::size_t g = 0; g < groups.size(); ++g) {
+    GroupSettings& group = groups[g];
+    read_information(builder.keys["brps"].items[g], group, builder);
+    act_on_information(group, std::ranges::find(builder.zone.decisions, group.name, &DecisionSettings::party)->learner);
+    const double error_mw = group.size_mw * group.error.sd;
+    builder.zone.imbalance_variance += static_cast<double>(group.count) * error_mw * error_mw;
+    builder.add<BrpGroup>(group);
+  }
 }
 
 }  // namespace brpsim

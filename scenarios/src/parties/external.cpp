@@ -11,9 +11,11 @@ void warn_of_idle_steps(const ZoneBuilder& builder, const ExternalSettings& exte
   const bool swings = external.swings_mw.sd > 0 || external.recorded_swings_mw ||
                       std::ranges::any_of(builder.keys["brps"].items, has_swings);
   if (swings == (builder.model.steps > 1) || (!swings && builder.keys.has("strategies"))) return;
-  builder.inputs.warn(builder.scenario["steps"].where,
-                      swings ? "swings have no effect with one step a period; set 'steps'"
-                             : "nothing moves between the steps; set 'external_swings_mw' or a group's 'swings'");
+  const std::string zone = builder.is_one_of_several() ? " in the zone '" + builder.zone.name + "'" : "";
+  builder.inputs.warn(builder.scenario["steps"].where, swings
+                                                           ? "swings have no effect with one step a period; set 'steps'"
+                                                           : "nothing moves between the steps" + zone +
+                                                                 "; set 'external_swings_mw' or a group's 'swings'");
 }
 
 void warn_of_drifting_repeats(const ZoneBuilder& builder, const ExternalSettings& external) {
@@ -38,6 +40,12 @@ void add_external_party(ZoneBuilder& builder) {
   if (builder.model.steps > 1 && external.mean_mw.recorded)
     external.recorded_swings_mw =
         recorded_swings(mean_mw, builder.scenario, *external.mean_mw.recorded, builder.inputs);
+  const Series& series = external.mean_mw;
+  builder.zone.imbalance_variance += series.process.sd * series.process.sd;
+  builder.zone.external_imbalance_is_recorded = series.recorded != nullptr;
+  builder.zone.external_imbalance_varies =
+      series.recorded ? std::ranges::min(series.recorded->values) < std::ranges::max(series.recorded->values)
+                      : series.process.sd > 0;
   warn_of_idle_steps(builder, external);
   warn_of_drifting_repeats(builder, external);
   builder.add<ExternalParty>(std::move(external));

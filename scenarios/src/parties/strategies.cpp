@@ -23,7 +23,8 @@ void stack_bid(Direction direction, Bid bid, Balancing& balancing) {
 void add_bid(Direction direction, Value& keys, ZoneModel& zone) {
   if (!keys.has("price")) {
     const MeritOrder& order = zone.balancing.ladders->at(0).side(direction);
-    if (order.empty()) throw InputError(keys.where, "the ladder has no bid to take a price from", "give a 'price'");
+    if (order.empty())
+      throw InputError(keys.where, "the ladder has no standing bid to take a price from", "give a 'price'");
     keys.set("price", Value::of(order.steps().front().price));
   }
   const Bid bid{keys["mw"].number * keys["count"].number, keys["price"].number};
@@ -77,6 +78,7 @@ Value declare_strategy(ZoneBuilder& builder, Value keys) {
   if (const std::optional<Direction> direction = bid_direction(keys)) add_bid(*direction, keys, builder.zone);
   if (builder.model.steps == 1 && (keys.has("signal") || keys.has("schedule_mw")))
     builder.inputs.warn(keys.where, "with one step a round, nothing can happen within it; set 'steps'");
+  if (keys.has("schedule_mw")) builder.model.follows_the_day = true;
   builder.metric({"profit:" + name, "money", "Profit of one party", true});
   builder.metric({"imbalance_mw:" + name, "MW", "Imbalance of the whole group", true});
   builder.metric({decision.choice + ":" + name, "1", "Its mean choice"});
@@ -103,6 +105,7 @@ void add_strategies(ZoneBuilder& builder) {
   if (const Value* keys = builder.keys.find("foreign_market")) foreign = foreign_settings(builder, *keys);
   if (builder.keys.items_of("strategies").empty()) return;
   builder.metric({"strategy_charges", "money", "Imbalance costs, fines and penalties of all strategies"});
+  builder.metric({"strategy_profit", "money", "Profit of all strategies"});
   if (foreign) {
     builder.metric({"trader_profit", "money", "Profit of all cross-border traders, after fines", true});
     builder.metric({"trader_position_mw", "MW", "What they leave open; positive is imported", true});

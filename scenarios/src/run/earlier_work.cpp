@@ -36,9 +36,9 @@ class CaseUpgrade {
     }
   }
 
-  // Columns and metrics that were not stored are unknown up to here.
-  void add_state(State state, const CaseLayout& stored, std::uint32_t replication, std::int64_t rounds,
-                 JournalWriter& to) const {
+  // Columns that were not stored are unknown up to here.
+  void add_unknown_columns(const CaseLayout& stored, std::uint64_t replication, std::int64_t rounds,
+                           JournalWriter& to) const {
     for (std::size_t c = 0; c < columns_.size(); ++c) {
       if (std::ranges::count(stored.columns, layout_.columns[c]) > 0) continue;
       const auto unknown = [&](std::size_t, std::size_t rows) {
@@ -46,6 +46,11 @@ class CaseUpgrade {
       };
       add_column(c, replication, rounds, unknown, to);
     }
+  }
+
+  // And so are metrics.
+  void add_state(State state, const CaseLayout& stored, std::uint32_t replication, std::int64_t rounds,
+                 JournalWriter& to) const {
     rearrange_history(state, stored.metrics, layout_.metrics, snapshot_size(model_));
     // All of a log's states must hold the same names, so an old one is restored and saved again.
     if (is_of_first_release_) state = Simulation(model_, Batch(model_.seed, {replication}), {state}).save(0);
@@ -86,12 +91,15 @@ void take_up_case(const LogFile& log, const Experiment& experiment, std::size_t 
   }
   for (std::size_t row = 0; row < replications.size(); ++row) {
     poll();
+    upgrade.add_unknown_columns(stored, static_cast<std::uint64_t>(replications[row]), rounds, journal);
     upgrade.add_state(read_final_state(log, name, row), stored, static_cast<std::uint32_t>(replications[row]), rounds,
                       journal);
   }
 }
 
-void rewrite(const fs::path& path, const JournalLayouts& stored, const Experiment& experiment, const Poll& poll) {
+// `all` are the journals and checkpoints of the run.
+void rewrite(const fs::path& path, const std::vector<fs::path>& all, const JournalLayouts& stored,
+             const Experiment& experiment, const Poll& poll) {
   const auto wanted = [&](std::size_t case_index) -> const CaseLayout& {
     return experiment.layouts()[experiment.cases().at(case_index).layout];
   };
@@ -99,6 +107,20 @@ void rewrite(const fs::path& path, const JournalLayouts& stored, const Experimen
   fs::remove(draft);
   JournalWriter to(draft);
   mark_journal(to, experiment);
+  // A checkpoint is soon replaced, so the rows that its states need go into the journals of its generation.
+  for (const fs::path& other : all) {
+    const bool belongs = other == path || (other.extension() == ".checkpoint" &&
+                                           WorkFolder::generation_of(other) == WorkFolder::generation_of(path));
+    if (!belongs || path.extension() != ".journal") continue;
+    JournalReader(other).scan([&](const JournalReader::Record& record) {
+      poll();
+      if (const auto label = StateLabel::from(record.label)) {
+        CaseUpgrade(experiment, label->case_index, stored.is_of_first_release)
+            .add_unknown_columns(stored.of(label->case_index), label->replication,
+                                 static_cast<std::int64_t>(label->rounds), to);
+      }
+    });
+  }
   JournalReader(path).scan([&](const JournalReader::Record& record) {
     poll();
     if (auto slab = SlabLabel::from(record.label)) {
@@ -146,7 +168,7 @@ void take_up_journals(const WorkFolder& folder, const Experiment& experiment, co
   }
   // The checkpoints first, so that none outlasts the mark that it depends on.
   std::ranges::reverse(outdated);
-  for (const auto& [path, layouts] : outdated) rewrite(path, layouts, experiment, poll);
+  for (const auto& [path, layouts] : outdated) rewrite(path, folder.journals(), layouts, experiment, poll);
 }
 
 }  // namespace brpsim

@@ -85,6 +85,30 @@ Spec swings(const std::string& name, const std::string& help, const std::string&
   return process;
 }
 
+Spec intraday() {
+  const Spec market = record(
+      "market", "BRPs buy their positions here, and not at the day-ahead price",
+      {number("impact", "How far each MW of all BRPs' net purchase raises the price")
+           .in("money/MWh per MW")
+           .at_least(0)
+           .or_default(0),
+       number("half_spread", "Paid on each MWh that is bought or sold").in("money/MWh").at_least(0).or_default(0)});
+  return record("intraday", "Trade after the day-ahead market. Some designs read its price",
+                {series("price", "The price before the BRPs trade; the day-ahead price if left out", "money/MWh")
+                     .optional(),
+                 flag("relative_to_day_ahead", "It is an offset from the day-ahead price"), market.optional()})
+      .optional();
+}
+
+Spec information() {
+  const auto share = [](const char* name, const char* help) { return number(name, help).between(0, 1).or_default(0); };
+  return record("information", "What each BRP knows at gate closure",
+                {share("own", "The share of its error's variance that it forecasts"),
+                 share("system", "The squared correlation of its signal with the external imbalance"),
+                 share("common", "The share of that signal's noise that it has in common with other BRPs")})
+      .optional();
+}
+
 Spec brp_group() {
   return record(
       "", "A group of like BRPs",
@@ -104,8 +128,13 @@ Spec brp_group() {
           choice("position_account", "The account that takes the position; both, by their shares, if left out",
                  {"production", "consumption", "both"})
               .optional(),
+          information(),
           options_key(),
-          learner_declaration().named("learner", "How the BRPs choose; needed unless `learners` gives it").optional(),
+          learner_declaration()
+              .named("learner",
+                     "How the BRPs choose. With `information`, best_response if left out; otherwise needed, unless "
+                     "`learners` gives it")
+              .optional(),
       });
 }
 
@@ -201,10 +230,7 @@ Spec core_keys() {
                  {series("price", "The price that costs are measured against", "money/MWh").optional(),
                   day_ahead_auction_key(series("load_mw", "The inelastic load", "MW")), forward_market_key()}),
           forecast_key(),
-          record("intraday", "The intraday index that some designs use",
-                 {series("price", "The index", "money/MWh"),
-                  flag("relative_to_day_ahead", "It is an offset from the day-ahead price")})
-              .optional(),
+          intraday(),
           series("external_imbalance_mw", "The rest of the system; positive is long", "MW").or_default(0),
           swings("external_swings_mw", "How the rest of the system moves between the steps of a round", "MW"),
           balancing().optional(),

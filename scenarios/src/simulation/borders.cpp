@@ -19,6 +19,7 @@ Borders::Borders(const Model& model, const Batch& batch, std::deque<SystemOperat
   };
   add_sum("total_brp_cost", {"brp_cost"});
   add_sum("total_balancing_cost", {"balancing_cost"});
+  add_sum("total_system_cost", {"system_cost"});
   add_sum("total_activated_mw", {"up_mw", "down_mw"});
 }
 

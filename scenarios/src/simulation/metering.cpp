@@ -1,6 +1,7 @@
 #include "scenarios/src/simulation/metering.hpp"
 
 #include "markets/balancing/providers.hpp"
+#include "markets/balancing/true_cost.hpp"
 #include "markets/settlement/costs.hpp"
 
 namespace brpsim {
@@ -11,10 +12,12 @@ Meter::Trade::Trade(Zone& zone)
       shared_mw(zone.metric("shared_mw")),
       import_mw(zone.metric("import_mw")),
       payment(zone.metric("interchange_payment")),
+      premium(zone.metric("interchange_premium")),
       paid(zone.ledger.open(
           {account::system_operator, "clearing/interchange", "netting and sharing", Payment::Invoice::interchange})) {}
 
-Meter::Meter(Zone& zone, bool has_neighbours) : zone_(zone) {
+Meter::Meter(Zone& zone, bool has_neighbours)
+    : unserved_value(zone.lanes), priced_unserved_value(zone.lanes), zone_(zone) {
   for (std::size_t period = 0; period < zone.most_periods; ++period) {
     const auto open = [&](const char* to, const char* purpose) {
       return zone.ledger.open({account::system_operator, to, purpose, Payment::Invoice::settlement_period, period});
@@ -46,6 +49,9 @@ void Meter::read_period(std::size_t index) {
     payments.for_imbalances[lane] = period.day_ahead_price * period.system_imbalance_mw * period.hours;
     payments.for_activation[lane] = period.provider_payment;
     add(balancing_cost_, balancing_cost(period));
+    const ActivatedEnergy activated = activated_energy(period);
+    system_cost_[lane] += activated.cost;
+    provider_surplus_[lane] += period.provider_payment - activated.net_mwh * period.day_ahead_price - activated.cost;
     add(provider_payment_, period.provider_payment);
     add(price_short_, weight * prices.price_short);
     add(price_long_, weight * prices.price_long);
@@ -70,23 +76,38 @@ void Meter::read(const Ladder* standing) {
       std::ranges::fill(periods_[index].for_activation, 0);
     }
   }
-  for (std::size_t lane = 0; lane < zone_.lanes; ++lane) {
+  const double share_of_standing = standing == nullptr ? 1 : 0;
+  for_each_lane(zone_.lanes, [&](std::size_t lane) {
     const double mw = zone_.imbalance.mean_mw[lane];
     const double day_ahead_price = zone_.day_ahead_price[lane];
-    imbalance_mw_[lane] = published_imbalance_mw_[lane] = mw;
+    imbalance_mw_[lane] = mw;
     abs_imbalance_mw_[lane] = std::abs(mw);
-    short_share_[lane] = static_cast<double>(mw < -volume_tolerance_mw);
-    unserved_share_[lane] = static_cast<double>(unserved_mw_[lane] > 0);
+    short_share_[lane] = mw < -volume_tolerance_mw ? 1.0 : 0.0;
+    unserved_share_[lane] = unserved_mw_[lane] > 0 ? 1.0 : 0.0;
     day_ahead_price_[lane] = day_ahead_price;
-    published_spread_[lane] = (price_short_[lane] + price_long_[lane]) / 2 - day_ahead_price;
+    unserved_cost_[lane] = unserved_value[lane] = priced_unserved_value[lane] = 0;
     refund_[lane] = 0;
-    to_standing_bids_[lane] = standing == nullptr ? provider_payment_[lane] : 0;
+    to_standing_bids_[lane] = share_of_standing * provider_payment_[lane];
+  });
+  for (std::size_t lane = 0; lane < zone_.lanes; ++lane) {
+    if (unserved_mw_[lane] > 0) read_unserved(lane);
   }
   for (std::size_t index = 0; index < settled.size() && standing != nullptr; ++index) {
     for (const Period& period : settled[index].periods)
       to_standing_bids_[period.lane] += payment_for(*standing, period, zone_.balancing.rules().remuneration);
   }
   if (trade_) read_trade(*trade_);
+}
+
+void Meter::read_unserved(std::size_t lane) {
+  for (const SettledPeriod& settled : zone_.balancing.settled()) {
+    const UnservedEnergy unserved = unserved_energy(settled.periods[lane], zone_.balancing.rules());
+    const double priced = unserved.net_mwh * zone_.day_ahead_price[lane] + unserved.priced_cost;
+    unserved_cost_[lane] += unserved.priced_cost + unserved.unpriced_cost;
+    priced_unserved_value[lane] += priced;
+    unserved_value[lane] += priced + unserved.unpriced_cost;
+  }
+  system_cost_[lane] += unserved_cost_[lane];
 }
 
 void Meter::read_trade(const Trade& trade) {
@@ -108,6 +129,7 @@ void Meter::read_trade(const Trade& trade) {
     trade.shared_mw[lane] = shared_mw;
     trade.import_mw[lane] = import_mw;
     trade.payment[lane] = trade.paid[lane] = payment_per_hour * zone_.hours;
+    trade.premium[lane] = trade.payment[lane] - import_mw * zone_.hours * day_ahead_price_[lane];
     // Shared energy is already among what the zone used.
     balancing_cost_[lane] += trade.payment[lane] - netted_import_mw * zone_.hours * day_ahead_price_[lane];
   }

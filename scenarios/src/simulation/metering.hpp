@@ -4,7 +4,7 @@
 
 namespace brpsim {
 
-// Reads a cleared balancing market into the zone's metrics, the operator's payments and what the operator publishes.
+// Reads a cleared balancing market into the zone's metrics and the operator's payments.
 // Over a round's settlement periods, money adds up and all else is averaged.
 class Meter {
  public:
@@ -13,17 +13,22 @@ class Meter {
   // `standing` are the bids of `balancing`, or null if the ladder has no others.
   void read(const Ladder* standing);
 
+  // By lane: what the energy that was not served is worth, and the part of that for which the ladder has a price.
+  std::vector<double> unserved_value;
+  std::vector<double> priced_unserved_value;
+
  private:
   struct PeriodPayments {
     ByLane<double> for_imbalances, for_activation;
   };
   struct Trade {
     explicit Trade(Zone& zone);
-    ByLane<double> netted_mw, shared_mw, import_mw, payment, paid;
+    ByLane<double> netted_mw, shared_mw, import_mw, payment, premium, paid;
   };
 
   template <bool First>
   void read_period(std::size_t index);
+  void read_unserved(std::size_t lane);
   void read_trade(const Trade& trade);
 
   Zone& zone_;
@@ -31,8 +36,6 @@ class Meter {
   std::optional<Trade> trade_;
   ByLane<double> to_standing_bids_ =
       zone_.ledger.open({account::balancing_energy, "system/standing bids", "activated energy"});
-  ByLane<double> published_imbalance_mw_ = zone_.signals.publish("published_imbalance_mw", Stage::settlement);
-  ByLane<double> published_spread_ = zone_.signals.publish("published_spread", Stage::settlement);
   ByLane<double> imbalance_mw_ = zone_.metric("system_imbalance_mw");
   ByLane<double> abs_imbalance_mw_ = zone_.metric("abs_system_imbalance_mw");
   ByLane<double> short_share_ = zone_.metric("short_share");
@@ -50,6 +53,9 @@ class Meter {
   ByLane<double> state_2_share_ = zone_.metric("state_2_share");
   ByLane<double> breach_share_ = zone_.metric("art55_breach_share");
   ByLane<double> refund_ = zone_.metric("refund");
+  ByLane<double> system_cost_ = zone_.total("system_cost");
+  ByLane<double> provider_surplus_ = zone_.total("provider_surplus");
+  ByLane<double> unserved_cost_ = zone_.metric("unserved_cost");
 };
 
 }  // namespace brpsim

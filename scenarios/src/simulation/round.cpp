@@ -9,7 +9,8 @@ void clear_markets(Zone& zone, Stage stage) {
 }
 
 void trade_ahead(Zone& zone, SystemOperator& system_operator) {
-  // Generators, providers and retailers choose their mark-ups, knowing only the last round's prices.
+  // Generators, providers and retailers choose their mark-ups, knowing only the last round's prices. Informed BRPs
+  // get their forecasts and signals.
   for (const auto& party : zone.parties) party->open_round();
   clear_markets(zone, Stage::bidding);
   clear_markets(zone, Stage::forward);
@@ -21,7 +22,7 @@ void trade_ahead(Zone& zone, SystemOperator& system_operator) {
 }
 
 void close_gate(Zone& zone, SystemOperator& system_operator) {
-  // BRPs take their positions, and strategies make their plans.
+  // BRPs take their positions, and strategies make their plans. The intraday price moves with what the BRPs buy.
   for (const auto& party : zone.parties) party->close_gate();
   clear_markets(zone, Stage::gate_closure);
   clear_markets(zone, Stage::intraday);

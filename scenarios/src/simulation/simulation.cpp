@@ -48,6 +48,7 @@ void Simulation::add_zones(const Batch& batch) {
                     .design = own.design,
                     .decisions = own.decisions,
                     .metrics = {},
+                    .follows_the_day = model_.follows_the_day || model_.has_recorded_inputs,
                     .first = own.is_first ? nullptr : &zone()};
     for (const Quantity& quantity : own.quantities) setup.metrics[quantity.label()] = readings_[row++];
     for (const Decision& decision :
@@ -71,6 +72,8 @@ void Simulation::schedule_interventions() {
     for (const Intervention& change : model_.zones[z].interventions) {
       if (change.design) at(change.round, [&own, &design = *change.design] { own.zone.balancing.use_design(design); });
       if (change.balancing) at(change.round, [&own, &balancing = *change.balancing] { own.use(balancing); });
+      if (change.design || change.balancing)
+        at(change.round, [&own, round = change.round] { own.zone.last_reform = round; });
       if (!change.outage) continue;
       const Outage outage = *change.outage;
       BrpGroup* group = own.brps[outage.group];
@@ -95,7 +98,7 @@ void Simulation::record(std::int64_t round) {
 
 void Simulation::exchange(const StateExchange& state) {
   for (std::size_t z = 0; z < operators_.size(); ++z)
-    zone(z).exchange(model_.zones[z].is_first ? state : state.within("zones/" + model_.zones[z].name));
+    operators_[z].exchange(model_.zones[z].is_first ? state : state.within("zones/" + model_.zones[z].name));
   if (borders_) borders_->exchange(state);
 }
 

@@ -23,7 +23,7 @@ class Simulation {
   void observe(Observer observer) { observer_ = std::move(observer); }
   void run_until(std::int64_t round) { calendar_.run_until(2 * round); }
   // A state cannot be saved from there.
-  void run_to_gate_closure() { calendar_.run_until(2 * rounds_done() + 1); }
+  void run_to_gate_closure(std::int64_t round) { calendar_.run_until(2 * round + 1); }
 
   [[nodiscard]] std::int64_t rounds_done() const { return history_.rounds(); }
   // The last round's values, in the order of quantities_of.

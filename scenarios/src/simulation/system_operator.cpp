@@ -9,7 +9,9 @@ namespace brpsim {
 SystemOperator::SystemOperator(ZoneSetup setup, const ZoneModel& model, bool has_neighbours)
     : zone(std::move(setup)),
       has_neighbours_(has_neighbours),
+      model_(model),
       meter_(zone, has_neighbours),
+      publisher_(zone, model.longest_delay_steps),
       ladders_(zone.lanes),
       undelivered_(zone.lanes),
       deliverable_(zone.lanes),
@@ -31,17 +33,25 @@ void SystemOperator::use(const Balancing& balancing) {
 }
 
 void SystemOperator::collect_bids() {
-  if (zone.balancing_bidders.empty()) return zone.balancing.use_ladders({&balancing_->ladders->at(zone.round), 1});
-  // A supply curve is cut once the need is known. Before that, only those who look at the ladder need it.
-  if (!zone.has_supply_curve || has_neighbours_ || !zone.real_time_parties.empty()) build_ladders();
+  if (zone.balancing_bidders.empty()) {
+    zone.balancing.use_ladders({&balancing_->ladders->at(zone.round), 1});
+  } else if (!zone.has_supply_curve || has_neighbours_ || !zone.real_time_parties.empty()) {
+    // A supply curve is cut once the need is known. Before that, only these look at the ladder.
+    build_ladders();
+  }
+  if (zone.has_supply_curve) return;
+  // The size of a recorded imbalance is not known ahead, so there the ladder's own volume sets the scale.
+  publisher_.publish_ladder(std::max(std::sqrt(model_.imbalance_variance), 1.0),
+                            model_.external_imbalance_is_recorded ? 0.1 : 0);
 }
 
 void SystemOperator::build_ladders() {
   const Ladder& standing = balancing_->ladders->at(zone.round);
   for (std::size_t lane = 0; lane < zone.lanes; ++lane) {
-    bids_ = {standing.up().bids(), standing.down().bids()};
+    standing.up().list_bids(bids_.up);
+    standing.down().list_bids(bids_.down);
     for (Party* bidder : zone.balancing_bidders) bidder->offer_balancing(lane, bids_);
-    ladders_[lane] = Ladder(bids_);
+    ladders_[lane].assign(bids_);
   }
   zone.balancing.use_ladders(ladders_);
 }
@@ -92,13 +102,17 @@ void SystemOperator::activate_and_price() {
   zone.balancing.clear(zone.facts());
   const bool stands_alone = zone.balancing_bidders.empty() && balancing_->ladders == balancing_->standing;
   meter_.read(stands_alone ? nullptr : &balancing_->standing->at(zone.round));
+  publisher_.publish_round();
 }
 
 void SystemOperator::close_books() {
   balance_->write_to(tso_balance_);
-  if (zone.balancing.rulebook().refund == Rulebook::Refund::none) return;
-  refund();
-  balance_->write_to(tso_balance_);
+  if (zone.balancing.rulebook().refund != Rulebook::Refund::none) {
+    refund();
+    balance_->write_to(tso_balance_);
+  }
+  for (std::size_t lane = 0; lane < zone.lanes; ++lane)
+    surplus_[lane] = tso_balance_[lane] - meter_.unserved_value[lane];
 }
 
 void SystemOperator::refund() {
@@ -106,16 +120,25 @@ void SystemOperator::refund() {
   imbalance_mwh_.assign(zone.lanes, 0);
   for (BrpGroup* group : brps) {
     size_mw += group->settings().size_mw * static_cast<double>(group->settings().count);
-    if (zone.balancing.rulebook().refund == Rulebook::Refund::by_imbalance) group->add_absolute_energy(imbalance_mwh_);
+    group->add_absolute_energy(imbalance_mwh_);
   }
+  const bool by_imbalance = zone.balancing.rulebook().refund == Rulebook::Refund::by_imbalance;
   for (std::size_t lane = 0; lane < zone.lanes; ++lane) {
-    const double balance = refund_[lane] = tso_balance_[lane];
+    // The operator paid nobody for energy that was not served, but that is a loss and no profit to hand out.
+    const double balance = refund_[lane] = tso_balance_[lane] - meter_.priced_unserved_value[lane];
     // With no imbalance to go by, it goes by size.
-    refund_rates_[lane] = imbalance_mwh_[lane] > volume_tolerance_mw
-                              ? RefundRate{.per_mwh_of_imbalance = balance / imbalance_mwh_[lane]}
-                              : RefundRate{.per_mw_of_size = balance / size_mw};
+    refund_rates_[lane] =
+        by_imbalance && imbalance_mwh_[lane] > volume_tolerance_mw
+            ? RefundRate{.per_mwh_of_imbalance = balance / imbalance_mwh_[lane], .goes_by_imbalance = true}
+            : RefundRate{.per_mw_of_size = balance / size_mw};
+    refund_rates_[lane].all_imbalance_mwh = imbalance_mwh_[lane];
   }
   for (BrpGroup* group : brps) group->refund(refund_rates_);
+}
+
+void SystemOperator::exchange(const StateExchange& state) {
+  zone.exchange(state);
+  publisher_.exchange(state);
 }
 
 }  // namespace brpsim

@@ -3,6 +3,7 @@
 #include "agents/portfolio/brp_group.hpp"
 #include "scenarios/src/model/model.hpp"
 #include "scenarios/src/simulation/metering.hpp"
+#include "scenarios/src/simulation/publisher.hpp"
 
 namespace brpsim {
 
@@ -22,6 +23,8 @@ class SystemOperator {
   void activate_and_price();
   void close_books();
 
+  void exchange(const StateExchange& state);
+
   Zone zone;
   std::vector<BrpGroup*> brps;
 
@@ -31,9 +34,12 @@ class SystemOperator {
 
   const Balancing* balancing_ = nullptr;
   bool has_neighbours_;
+  const ZoneModel& model_;
   Meter meter_;
+  Publisher publisher_;
   std::optional<Balance> balance_;
   ByLane<double> tso_balance_ = zone.metric("tso_balance");
+  ByLane<double> surplus_ = zone.metric("operator_surplus");
   ByLane<double> refund_ = zone.metric("refund");
 
   Bids bids_;

@@ -22,7 +22,8 @@ class Environment(VectorEnv):
     `controlled` names groups, or single BRPs as "GROUP[0]". The others follow their learners, afresh each episode.
     A group may be of another zone, as "ZONE/GROUP", or of another kind of party, whose action is then its choice.
     An action is a position per controlled BRP, as a fraction of its size, and is clipped to `max_position` each way.
-    The reward is their joint imbalance cost, negated.
+    The reward is their joint cost, negated. BRPs with information or an intraday market observe more, and
+    `full_observation` gives any that too; see `observation_names`.
     """
 
     metadata = {"autoreset_mode": NEXT_STEP, "render_modes": []}
@@ -36,6 +37,7 @@ class Environment(VectorEnv):
         case: str | None = None,
         overrides: Mapping[str, Any] | None = None,
         max_position: float = 0.1,
+        full_observation: bool = False,
     ) -> None:
         self.num_envs = whole_number("num_envs", num_envs, 1, 10**7)
         if not 0 < max_position <= 1000:
@@ -47,8 +49,10 @@ class Environment(VectorEnv):
         pass_on(messages)
         self.controlled = self._market.brp_names()
         self.rounds = self._market.rounds()
-        self.observation_names = ["hour", "day_ahead_price", "last_system_imbalance_mw", "last_spread"]
-        self.observation_names += [f"{name}/last_imbalance_mw" for name in self.controlled]
+        if full_observation:
+            self._market.observe_all()
+        self.observation_names = self._market.observation_names()
+        self._metric_names = self._market.metric_names()
 
         actions, observations = len(self.controlled), len(self.observation_names)
         self.single_action_space = Box(-max_position, max_position, (actions,), np.float32)
@@ -86,7 +90,7 @@ class Environment(VectorEnv):
             next_round, self._round = self._round + 1, None  # a round that fails halfway needs a reset
             observations, costs, metrics = self._market.step(positions)
             self._round = next_round
-        info: Info = {"cost": costs, **dict(zip(_core.metric_names, metrics))}
+        info: Info = {"cost": costs, **dict(zip(self._metric_names, metrics))}
         return observations, -costs.sum(axis=1), never, np.full(self.num_envs, next_round == self.rounds), info
 
     def _positions(self, actions: ArrayLike) -> NDArray[np.float64]:

@@ -48,8 +48,9 @@ def learning_curves(log: Log, metric: str = "brp_cost", *, cases: Cases = (), ax
 
 
 def positions(log: Log, case: str, group: str, *, ax: Axes | None = None) -> Axes:
-    """A heat map of how likely a group is to take each position, over time."""
-    policy = log.dataset(case, f"policies/{group}")["probability"].mean("replication")
+    """A heat map of how likely a group is to take each position, over time. Another zone's is "ZONE/GROUP"."""
+    label = ":".join(reversed(group.split("/")))
+    policy = log.dataset(case, f"policies/{label}")["probability"].mean("replication")
     ax = _axes(ax, "round", "", f"position of {group}", "fraction of size")
     mesh = ax.pcolormesh(policy["rounds_done"].values, policy["option"].values, policy.values.T, shading="nearest")
     ax.figure.colorbar(mesh, ax=ax, label="probability")

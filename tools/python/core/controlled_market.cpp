@@ -7,7 +7,6 @@
 
 #include "scenarios/src/experiment/jobs.hpp"
 #include "scenarios/src/model/naming.hpp"
-#include "scenarios/src/model/quantities.hpp"
 
 namespace brpsim {
 
@@ -18,6 +17,13 @@ ControlledMarket::ControlledMarket(Model model, const std::vector<std::string>& 
     : model_(std::move(model)), decisions_(decisions_of(model_)), copies_(copies) {
   if (controlled.empty()) throw InputError({"controlled"}, "no BRP is named", "name a group, or GROUP[MEMBER]");
   for (const std::string& name : controlled) add_seats(name);
+  for (const Seat& seat : seats_) {
+    const GroupSettings* group = decisions_[seat.group].brps;
+    observes_all |= group != nullptr && (group->information || group->intraday);
+  }
+  for (const Quantity& quantity : model_.zones[decisions_[seats_.front().group].zone].quantities) {
+    if (quantity.group.empty()) metric_names_.push_back(quantity.name);
+  }
 }
 
 void ControlledMarket::add_seats(const std::string& name) {
@@ -57,6 +63,16 @@ std::vector<std::string> ControlledMarket::brp_names() const {
   return names;
 }
 
+std::vector<std::string> ControlledMarket::observation_names() const {
+  std::vector<std::string> names{"hour", "day_ahead_price", "last_system_imbalance_mw", "last_spread"};
+  for (const std::string& brp : brp_names()) names.push_back(brp + "/last_imbalance_mw");
+  if (!observes_all) return names;
+  names.insert(names.end(), {"intraday_spread", "up_spread", "down_spread"});
+  for (const std::string& brp : brp_names())
+    names.insert(names.end(), {brp + "/forecast_mw", brp + "/signal_mw", brp + "/last_error_mw"});
+  return names;
+}
+
 void ControlledMarket::reset(std::uint64_t seed, std::uint32_t first_replication, float* observations) {
   slices_.clear();
   round_ = 0;
@@ -66,8 +82,8 @@ void ControlledMarket::reset(std::uint64_t seed, std::uint32_t first_replication
   for (const Job& job : split_into_jobs(0, model_.agents(), model_.groups(), replications, 1)) {
     Slice& slice = *slices_.emplace_back(std::make_unique<Slice>(model_, Batch(seed, job.replications), first_copy));
     for (const Seat& seat : seats_) slice.decisions.push_back(&slice.simulation.decision(decisions_[seat.group]));
-    for (const Quantity& quantity : market_quantities())
-      slice.metrics.emplace_back(slice.simulation.zone(decisions_[seats_.front().group].zone).metric(quantity.name));
+    for (const std::string& name : metric_names_)
+      slice.metrics.emplace_back(slice.simulation.zone(decisions_[seats_.front().group].zone).metric(name));
     observe(slice, observations);
     first_copy += job.replications.size();
   }
@@ -94,23 +110,32 @@ void ControlledMarket::step(const double* positions, float* observations, double
   }
 }
 
-// Parties that bid into the day-ahead market choose before it clears, so with any of them the price is the last one.
+// Parties that bid into the day-ahead market choose before it clears, so with any of them the prices are the last ones.
 void ControlledMarket::observe(Slice& slice, float* observations) const {
   const auto knows_price = [](const Decision* decision) { return decision->settings().stage > Stage::day_ahead; };
-  if (std::ranges::all_of(slice.decisions, knows_price)) slice.simulation.run_to_gate_closure();
-  const auto hour = static_cast<float>(model_.clock.hour_of_day(round_));
-  const Situation known = slice.simulation.zone(decisions_[seats_.front().group].zone).situation();
-  for (std::size_t lane = 0; lane < slice.batch.used; ++lane) {
-    float* seen = observations + (slice.first_copy + lane) * (public_columns + brps());
-    *seen++ = hour;
-    *seen++ = static_cast<float>(known.day_ahead_price[lane]);
-    *seen++ = static_cast<float>(known.published_imbalance_mw[lane]);
-    *seen++ = static_cast<float>(known.published_spread[lane]);
-    for (std::size_t seat = 0; seat < brps(); ++seat) {
-      const Decision& decision = *slice.decisions[seat];
-      *seen++ = static_cast<float>(decision.imbalance_mw(decision.cells().at(seats_[seat].member, lane)));
-    }
-  }
+  const bool is_at_gate = std::ranges::all_of(slice.decisions, knows_price);
+  if (is_at_gate) slice.simulation.run_to_gate_closure(round_);
+  const std::size_t width = observation_size();
+  float* column = observations + slice.first_copy * width;
+  const auto add_column = [&](std::size_t seat, const auto& value_of_cell) {
+    const Cells cells = slice.decisions[seat]->cells();
+    for (std::size_t lane = 0; lane < slice.batch.used; ++lane)
+      column[lane * width] = static_cast<float>(value_of_cell(cells.at(seats_[seat].member, lane)));
+    ++column;
+  };
+  const auto add_figures = [&](std::size_t seat, std::initializer_list<Observed> figures) {
+    const Decision& decision = *slice.decisions[seat];
+    const Situation known = decision.situation();
+    for (const Observed figure : figures)
+      add_column(seat, [&](std::size_t cell) { return observed_value(known, figure, decision.cells(), cell); });
+  };
+  using enum Observed;
+  add_column(0, [hour = model_.clock.hour_of_day(round_)](std::size_t) { return hour; });
+  add_figures(0, {day_ahead_price, published_imbalance, published_spread});
+  for (std::size_t seat = 0; seat < brps(); ++seat) add_column(seat, slice.decisions[seat]->imbalance_mw);
+  if (!observes_all) return;
+  add_figures(0, {intraday_spread, up_spread, down_spread});
+  for (std::size_t seat = 0; seat < brps(); ++seat) add_figures(seat, {forecast, signal, last_error});
 }
 
 }  // namespace brpsim

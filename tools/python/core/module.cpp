@@ -5,9 +5,7 @@
 
 #include <system_error>
 
-#include "engine/core/names.hpp"
 #include "engine/core/version.hpp"
-#include "scenarios/src/model/quantities.hpp"
 #include "tools/python/core/controlled_market.hpp"
 #include "tools/python/core/operations.hpp"
 
@@ -33,7 +31,7 @@ py::array_t<T> new_table(std::size_t rows, std::size_t columns) {
 }
 
 py::array_t<float> new_observations(const ControlledMarket& market) {
-  return new_table<float>(market.copies(), ControlledMarket::public_columns + market.brps());
+  return new_table<float>(market.copies(), market.observation_size());
 }
 
 py::tuple open_market(const ScenarioSource& source, const std::string& name, const Texts& controlled,
@@ -54,7 +52,7 @@ py::tuple step_market(ControlledMarket& market, const py::array_t<double, py::ar
     throw py::value_error("one position is needed per copy and BRP");
   py::array_t<float> observations = new_observations(market);
   py::array_t<double> costs = new_table<double>(market.copies(), market.brps());
-  py::array_t<double> metrics = new_table<double>(market_quantities().size(), market.copies());
+  py::array_t<double> metrics = new_table<double>(market.metric_names().size(), market.copies());
   {
     const py::gil_scoped_release released;
     market.step(positions.data(), observations.mutable_data(), costs.mutable_data(), metrics.mutable_data());
@@ -96,7 +94,6 @@ void define_module(py::module_& core) {
   py::register_exception<InputError>(core, "InputError", PyExc_ValueError);
   py::register_local_exception_translator(translate_system_error);
   core.attr("version") = std::string(version());
-  core.attr("metric_names") = names_of(market_quantities());
 
   py::class_<ScenarioSource>(core, "ScenarioSource").def(py::init<std::string, std::optional<std::string>, Texts>());
   core.def(
@@ -118,6 +115,9 @@ void define_module(py::module_& core) {
       .def("reset", reset_market)
       .def("step", step_market)
       .def("brp_names", &ControlledMarket::brp_names)
+      .def("observation_names", &ControlledMarket::observation_names)
+      .def("metric_names", &ControlledMarket::metric_names)
+      .def("observe_all", [](ControlledMarket& market) { market.observes_all = true; })
       .def("rounds", [](const ControlledMarket& market) { return market.model().rounds; })
       .def("seed", [](const ControlledMarket& market) { return market.model().seed; });
   core.def("open_market", open_market);
