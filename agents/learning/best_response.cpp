@@ -51,23 +51,33 @@ struct CurvedTerms {
 // that the start is forgotten even if the curvature is misjudged.
 struct Gains {
   float own;
-  float curve;  // starts late, since the first rounds would only fill it with noise
+  float curve;    // starts late, since the first rounds would only fill it with noise
+  float recency;  // of running means, which cover about the last half of the rounds
   // All BRPs answer a figure that they share at once, so together they would overshoot. Each therefore adds this share
   // of the crowd's effect on prices to its own curvature. Early on that is little, so that unlike BRPs soon find their
   // places. Later it is all, so that together they add no more noise than one would.
   float public_damping;
   float signal_damping;
-  float curve_damping;
+  float least_damping;  // below which the crowd would be unstable
 
   explicit Gains(float rounds)
-      : own((1.5F + 3000 / (1000 + rounds)) / (rounds + 100)), curve(own * rounds / (rounds + 1000)) {
+      : own((1.5F + 3000 / (1000 + rounds)) / (rounds + 100)),
+        curve(own * rounds / (rounds + 1000)),
+        recency(4 / (rounds + 3)),
+        least_damping(8 * own) {
     const float youth = 2000 / (2000 + rounds);
-    const float for_stability = 8 * own;
-    public_damping = std::max(1 / (1 + 25 * youth * youth), for_stability);
-    signal_damping = std::max(1 / (6 + 25 * youth * youth), for_stability);
-    curve_damping = std::max(0.04F, for_stability);
+    public_damping = 1 / (1 + 25 * youth * youth);
+    signal_damping = 1 / (6 + 25 * youth * youth);
   }
 };
+
+// The crowd may answer less than its number suggests. A BRP notices, because its margin then pulls a weight one way
+// beyond chance. This follows that pull, and returns how much of the damping is still called for.
+HWY_INLINE Floats damping_left(float* mean_pull, Floats pull, float recency, Floats per_residual_variance) {
+  const Floats mean = track(mean_pull, pull, recency);
+  const Floats evidence = hn::Min((2 / (7 * recency)) * (mean * mean) * per_residual_variance, all(1000.0F));
+  return 1.0F / (1.0F + (evidence * evidence) * (evidence * evidence));
+}
 
 class BestResponse final : public AdaptiveLearner {
  public:
@@ -83,6 +93,7 @@ class BestResponse final : public AdaptiveLearner {
     scores_.observe(situation);
     list_terms();
     hour_ = situation.follows_the_day ? std::optional(situation.clock.part_of_day(situation.round, 24)) : std::nullopt;
+    own_sd_ = static_cast<float>(std::max(situation.forecast.sd, situation.last_error.sd));
     // The line that it starts from stays in the aim, and the weights are learned on top of it.
     const double per_signal_mw = against_signal_ / situation.size_mw;
     const auto start =
@@ -116,6 +127,10 @@ class BestResponse final : public AdaptiveLearner {
     AdaptiveLearner::exchange(state);
     scores_.exchange(state.within("scores"));
     state.table("weights", weights_, cells_);
+    state.value("close_forecast", close_forecast_);
+    state.value("against_signal", against_signal_);
+    state.table("pulls", pulls_, cells_);
+    state.table("hourly_pulls", hourly_pulls_, cells_);
     state.table("hourly", hourly_, cells_);
     state.table("means", means_, cells_);
     state.cells("trust", trust_, cells_);
@@ -126,14 +141,19 @@ class BestResponse final : public AdaptiveLearner {
   static constexpr std::size_t constant_column = observed_names.size();
   static constexpr std::size_t first_curved_column = constant_column + 1;
   static constexpr std::size_t columns = first_curved_column + CurvedTerms::count;
-  enum Mean : std::size_t { price_slope, own_curvature, squared_margin, curve_noise, cost, mean_count };
-  // Public figures come in pairs and threes that move together, so each takes half a step.
-  enum Step : std::size_t { own_step, signal_step, half_public_step };
+  enum Mean : std::size_t {
+    price_slope,
+    own_curvature,
+    squared_margin,
+    squared_residual,
+    curve_noise,
+    cost,
+    mean_count
+  };
 
   struct Term {
     StandardScores::ByCell scores;
     std::size_t column;
-    Step step;
   };
   // How a cell's cost changes with its position, and how far its position moves prices.
   struct CostShape {
@@ -144,15 +164,14 @@ class BestResponse final : public AdaptiveLearner {
     terms_.clear();
     for (std::size_t k = 0; k < observed_names.size(); ++k) {
       const auto figure = static_cast<Observed>(k);
-      const Step step = figure == Observed::signal ? signal_step : k < own_figures ? own_step : half_public_step;
-      if (scores_.varies(figure)) terms_.push_back({scores_.of(figure), k, step});
+      if (scores_.varies(figure)) terms_.push_back({scores_.of(figure), k});
     }
   }
 
   HWY_INLINE CostShape measure(std::size_t cell, Floats position, const Margins& margins, const float* cost_rates,
-                               float rounds) {
+                               float rounds, float recency) {
     const Row means = Rows(means_, mean_count)[cell];
-    const auto follow = [means, recency = 4 / (rounds + 3)](Mean mean, Floats value)
+    const auto follow = [means, recency](Mean mean, Floats value)
                             HWY_ATTR { return track(means.first + mean * tile_size, value, recency); };
     Floats margin = load(margins.cost + cell);
     Floats bend = load(margins.own_curvature + cell);
@@ -171,6 +190,48 @@ class BestResponse final : public AdaptiveLearner {
     // A price taker's cost has no curvature. With this least one, a typical margin aims ten ranges away.
     const Floats least = static_cast<float>(0.1 / (highest_ - lowest_)) * typical_margin;
     return {margin, hn::Max(2.0F * slope + hn::Abs(follow(own_curvature, bend)), least) + 1e-12F, slope};
+  }
+
+  HWY_INLINE void learn_line(std::size_t cell, const CurvedTerms& curved, const Gains& gains, const Margins& margins,
+                             const CostShape& shape, Floats residual) {
+    const Row weights = Rows(weights_, columns)[cell];
+    const Row pulls = Rows(pulls_, first_curved_column)[cell];
+    const Floats variance =
+        track(Rows(means_, mean_count)[cell].first + squared_residual * tile_size, residual * residual, gains.recency);
+    const Floats per_variance = 1.0F / (variance + tiny);
+    // Dividing by the scores' size keeps a far outlier from overshooting.
+    const Floats forecast = load(curved.forecast + cell);
+    const Floats outlook = load(curved.outlook + cell);
+    const Floats gain = gains.own / (1.0F + gains.own * (forecast * forecast + outlook * outlook));
+    const auto shared_step = [&](std::size_t column, Floats pull, float damping, Floats others) HWY_ATTR {
+      const Floats left = damping_left(pulls.first + column * tile_size, pull, gains.recency, per_variance);
+      return gain * pull / (shape.curvature + others * hn::Max(damping * left, all(gains.least_damping)) * shape.slope);
+    };
+    const Floats crowd = load(margins.crowd + cell);
+    const auto move = [&](std::size_t column, Floats step)
+                          HWY_ATTR { weights.set(column, flushed(weights[column] - step)); };
+    move(constant_column, shared_step(constant_column, residual, gains.public_damping, crowd));
+    for (const auto& [scores, column] : terms_) {
+      const Floats pull = residual * load(scores + cell);
+      if (column == static_cast<std::size_t>(Observed::signal)) {
+        move(column, shared_step(column, pull, gains.signal_damping, load(margins.signal_crowd + cell)));
+      } else if (column >= own_figures) {
+        // Public figures come in pairs and threes that move together, so each takes half a step.
+        move(column, 0.5F * shared_step(column, pull, gains.public_damping, crowd));
+      } else {
+        // A tiny BRP's margin is nearly all noise. It expects to trade about as much as it errs, and steps no further
+        // than that prior allows.
+        move(column, gain * pull /
+                         (shape.curvature + (gains.own / (9 * own_sd_ * own_sd_ + tiny)) * variance / shape.curvature));
+      }
+    }
+    if (!hour_) return;
+    // An hour's weight moves in only one round of 24, so it moves further.
+    const Row hourly = Rows(hourly_)[cell];
+    const Floats left = damping_left(Rows(hourly_pulls_)[cell].first + *hour_ * tile_size, residual,
+                                     std::min(24 * gains.recency, 0.5F), per_variance);
+    const Floats damping = hn::Max(gains.public_damping * left, all(8 * gains.least_damping));
+    hourly.set(*hour_, hourly[*hour_] - 16.0F * gain * residual / (shape.curvature + crowd * damping * shape.slope));
   }
 
   // The curve counts only as far as it stands out from the noise in its weights (James and Stein, 1961).
@@ -200,33 +261,19 @@ class BestResponse final : public AdaptiveLearner {
     const Gains gains(static_cast<float>(rounds));
     const Margins margins = feedback.hindsight.margins();
     const CurvedTerms curved(scores_);
+    const auto curve_crowd = scores_.varies(Observed::signal) ? margins.signal_crowd : margins.crowd;
     const Floats lowest = all(static_cast<float>(lowest_));
     const Floats highest = all(static_cast<float>(highest_));
     for (std::size_t cell = 0, end = cells_.padded(); cell < end; cell += float_lanes) {
       const Floats position = clamp(load(&position_[cell]), lowest, highest);
-      const CostShape shape = measure(cell, position, margins, feedback.cost_rate, static_cast<float>(rounds));
-      const auto among_crowd = [&](float damping)
-                                   HWY_ATTR { return shape.curvature + margins.crowd * damping * shape.slope; };
-      const Floats per_curvature = 1.0F / shape.curvature;
+      const CostShape shape =
+          measure(cell, position, margins, feedback.cost_rate, static_cast<float>(rounds), gains.recency);
       const Floats residual = shape.margin + shape.curvature * (load(&aim_[cell]) - position);
-      store(&dead_band_[cell], margins.half_spread * per_curvature);
-
-      // Dividing by the scores' size keeps a far outlier from overshooting.
-      const Floats forecast = load(curved.forecast + cell);
-      const Floats outlook = load(curved.outlook + cell);
-      const Floats push = gains.own * residual / (1.0F + gains.own * (forecast * forecast + outlook * outlook));
-      const Floats public_step = push / among_crowd(gains.public_damping);
-      const Floats steps[] = {push * per_curvature, push / among_crowd(gains.signal_damping), 0.5F * public_step};
-      const Row weights = Rows(weights_, columns)[cell];
-      weights.set(constant_column, flushed(weights[constant_column] - public_step));
-      for (const Term& term : terms_)
-        weights.set(term.column, flushed(weights[term.column] - steps[term.step] * load(term.scores + cell)));
-      // An hour's weight moves in only one round of 24, so it moves further.
-      if (hour_) {
-        const Row hourly = Rows(hourly_)[cell];
-        hourly.set(*hour_, hourly[*hour_] - 16.0F * push / among_crowd(std::max(gains.public_damping, 64 * gains.own)));
-      }
-      learn_curve(cell, curved, gains.curve / among_crowd(gains.curve_damping), residual, shape.curvature);
+      store(&dead_band_[cell], margins.half_spread / shape.curvature);
+      learn_line(cell, curved, gains, margins, shape, residual);
+      const Floats curve_damping = std::max(0.04F, gains.least_damping) * load(curve_crowd + cell);
+      learn_curve(cell, curved, gains.curve / (shape.curvature + curve_damping * shape.slope), residual,
+                  shape.curvature);
     }
     scores_.adapt(rounds);
   }
@@ -234,6 +281,7 @@ class BestResponse final : public AdaptiveLearner {
   double lowest_;
   double highest_;
   float aversion_;
+  float own_sd_ = 0;
   double close_forecast_;
   double against_signal_;
   StandardScores scores_{cells_};
@@ -241,6 +289,8 @@ class BestResponse final : public AdaptiveLearner {
   std::optional<std::size_t> hour_;
   CellTable weights_{cells_, columns};
   CellTable hourly_{cells_, 24};
+  CellTable pulls_{cells_, first_curved_column};
+  CellTable hourly_pulls_{cells_, 24};
   CellTable means_{cells_, mean_count};
   Array<float> trust_ = cells_.array<float>();  // in the curved terms, from 0 to 1
   Array<float> dead_band_ = cells_.array<float>();

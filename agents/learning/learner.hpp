@@ -22,7 +22,9 @@ struct Margins {
   LaneValues<float>::ByCell price_slope = {};
   LaneValues<float>::ByCell per_system_spread = {};
   float half_spread = 0;
-  float crowd = 1;  // the BRPs of the zone
+  // Per lane: how many of the zone's BRPs learn and have room within their limits, and how many of those have a signal.
+  LaneValues<float>::ByCell crowd = {};
+  LaneValues<float>::ByCell signal_crowd = {};
 };
 
 // What other positions would have cost in the round just settled, with the same forecast errors. Not every party can

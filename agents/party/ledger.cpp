@@ -35,8 +35,10 @@ void Balance::write_by(ByLane<double> balances) const {
     std::array<double, Lanes> balance{};
     std::array<double, Lanes> invoice{};
     for (const Term& term : terms_) {
+#pragma GCC unroll 8
       for (std::size_t i = 0; i < Lanes; ++i) invoice[i] += term.sign * term.amounts[first + i];
       if (!term.ends_invoice) continue;
+#pragma GCC unroll 8
       for (std::size_t i = 0; i < Lanes; ++i) balance[i] += std::exchange(invoice[i], 0);
     }
     std::ranges::copy(balance, &balances[first]);

@@ -30,7 +30,7 @@ Margins StandIn::margins() {
   Margins own = group_->margins();
   own.cost = gathered(own.cost, margins_);
   own.own_curvature = gathered(own.own_curvature, curvatures_);
-  own.crowd = 0;  // nobody else is learning
+  own.crowd = own.signal_crowd = nobody_.by_cell();  // nobody else is learning
   return own;
 }
 

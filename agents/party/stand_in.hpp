@@ -26,6 +26,7 @@ class StandIn final : private Hindsight {
   std::vector<std::size_t> cells_;
   std::array<Array<float>, own_figures> surprises_;
   Array<float> cost_rates_, margins_, curvatures_;
+  LaneValues<float> nobody_{cells_.size()};
   Hindsight* group_ = nullptr;
 };
 

@@ -89,11 +89,8 @@ void BrpHindsight::prepare_margins() {
   const GroupSettings& settings = group_.settings();
   probe_ = zone_.all<PriceProbe>().front();
   all_groups_ = zone_.all<BrpGroup>();
-  for (const BrpGroup* group : all_groups_) {
-    if (zone_.decision(group->settings().name).settings().learns())
-      all_brps_ += static_cast<double>(group->settings().count);
+  for (const BrpGroup* group : all_groups_)
     all_size_mw_ += static_cast<double>(group->settings().count) * group->settings().size_mw;
-  }
   for (Array<double>* array : {&shifts_mw_, &costs_, &longer_, &shorter_, &own_margins_})
     array->resize(group_.cells().padded());
   margins_ = curvatures_ = group_.cells().array<float>();
@@ -144,7 +141,8 @@ Margins BrpHindsight::margins() {
           .price_slope = price_slope_.by_cell(),
           .per_system_spread = per_system_spread_.by_cell(),
           .half_spread = static_cast<float>(intraday.half_spread),
-          .crowd = static_cast<float>(all_brps_)};
+          .crowd = probe.crowd.by_cell(),
+          .signal_crowd = probe.signal_crowd.by_cell()};
 }
 
 // A BRP gets back a share of what it pays, and of what its effect on prices makes everyone pay. All that it needs to

@@ -25,7 +25,6 @@ class BrpHindsight final : public Hindsight {
 
   PriceProbe* probe_ = nullptr;
   std::vector<BrpGroup*> all_groups_;
-  double all_brps_ = 0;
   double all_size_mw_ = 0;
   double nudge_mw_ = 0;
   Array<double> longer_, shorter_;

@@ -1,5 +1,7 @@
 #include "agents/portfolio/price_probe.hpp"
 
+#include "agents/learning/learner_table.hpp"
+#include "agents/portfolio/brp_group.hpp"
 #include "markets/balancing/true_cost.hpp"
 #include "markets/settlement/costs.hpp"
 
@@ -17,8 +19,37 @@ void PriceProbe::choose_shifts() {
   }
 }
 
+void PriceProbe::count_crowd(float weight) {
+  std::vector<float> free(zone_.lanes);
+  std::vector<float> with_signal(zone_.lanes);
+  for (const BrpGroup* group : zone_.all<BrpGroup>()) {
+    const DecisionSettings& decision = zone_.decision(group->settings().name).settings();
+    if (!decision.learns()) continue;
+    // Under most rules, the options are no limits.
+    const bool has_limits =
+        learner_type(decision.learner).observation == LearnerType::Observation::whole && !decision.options.empty();
+    const double lowest = has_limits ? std::ranges::min(decision.options) : -1;
+    const double highest = has_limits ? std::ranges::max(decision.options) : 1;
+    const float has_signal = group->settings().information.value_or(InformationSettings()).system > 0 ? 1 : 0;
+    const Cells cells = group->cells();
+    const ByCell<const double> positions = group->positions();
+    for (std::size_t cell = 0; cell < cells.size(); ++cell) {
+      const auto is_free = static_cast<float>(positions[cell] > lowest && positions[cell] < highest);
+      free[cells.lane(cell)] += is_free;
+      with_signal[cells.lane(cell)] += is_free * has_signal;
+    }
+  }
+  for (std::size_t lane = 0; lane < zone_.lanes; ++lane) {
+    result_.crowd.set(lane, (1 - weight) * result_.crowd[lane] + weight * free[lane]);
+    result_.signal_crowd.set(lane, (1 - weight) * result_.signal_crowd[lane] + weight * with_signal[lane]);
+  }
+}
+
 const PriceProbe::Result& PriceProbe::result() {
   if (std::exchange(probed_round_, zone_.round) == zone_.round) return result_;
+  // The crowd changes slowly, so it is counted only now and then.
+  if (constexpr double every = 32; std::fmod(rounds_, every) == 0)
+    count_crowd(static_cast<float>(std::max(every / (rounds_ + every), 0.05)));
   choose_shifts();
   ImbalanceMarket& market = zone_.balancing;
   market.settle_shifted(result_.shift_mw, 1, result_.longer);
@@ -50,6 +81,8 @@ void PriceProbe::exchange(const StateExchange& state) {
   own.value("rounds", rounds_);
   own.value("mean_mw", mean_mw_[state.lane()]);
   own.value("deviation_mw", deviation_mw_[state.lane()]);
+  own.lanes("crowd", result_.crowd);
+  own.lanes("signal_crowd", result_.signal_crowd);
 }
 
 }  // namespace brpsim

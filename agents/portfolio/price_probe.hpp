@@ -9,7 +9,8 @@ namespace brpsim {
 class PriceProbe final : public Party {
  public:
   struct Result {
-    explicit Result(std::size_t lanes) : shift_mw(lanes), when_short(lanes), when_long(lanes), outlay(lanes) {}
+    explicit Result(std::size_t lanes)
+        : shift_mw(lanes), when_short(lanes), when_long(lanes), outlay(lanes), crowd(lanes), signal_crowd(lanes) {}
 
     std::vector<SettledPeriod> longer, shorter;
     // The shift is a quarter of the imbalance's usual spread, so that the steps of a ladder even out.
@@ -17,6 +18,8 @@ class PriceProbe final : public Party {
     // How these rise with each MW that the system is longer: the cost of being 1 MW short or long all round, and
     // what the operator needs for balancing beyond the day-ahead price.
     std::vector<double> when_short, when_long, outlay;
+    // How many BRPs have lately been free to answer prices, as Margins has them. They only set the size of steps.
+    LaneValues<float> crowd, signal_crowd;
   };
 
   explicit PriceProbe(Zone& zone) : zone_(zone) {}
@@ -26,6 +29,7 @@ class PriceProbe final : public Party {
 
  private:
   void choose_shifts();
+  void count_crowd(float weight);
 
   Zone& zone_;
   std::int64_t probed_round_ = -1;

@@ -38,7 +38,8 @@ def test_it_reaches_the_curved_policy_of_two_prices(brpsim):
     found = means(brpsim.run(scenario))
     assert (found["abs_system_imbalance_mw"], found["system_cost"]) == pytest.approx((76.3, 2041), rel=0.03)
     logged = brpsim.datasets()
-    q, f, m = (logged[f"two_price/agents/{name}_mw"][:, 3400:].ravel() for name in ("intentional", "forecast", "signal"))
+    names = ("intentional", "forecast", "signal")
+    q, f, m = (logged[f"two_price/agents/{name}_mw"][:, 3400:].ravel() for name in names)
     near_0 = (abs(f) < 15) & (abs(m) < 60)
     a, b = -np.linalg.lstsq(np.stack([f, m], axis=1)[near_0], q[near_0], rcond=None)[0]
     assert (a, b) == pytest.approx((0.83, 0.13), abs=0.01)
@@ -86,15 +87,17 @@ def test_it_finds_the_newsvendors_quantile(brpsim):
 
 def test_a_risk_averse_price_taker_holds_the_mean_variance_position(brpsim):
     # The spread is 30 or -10, each half of the time, so the best position is 10 / (A * 400).
-    scenario = newsvendor({**BEST_RESPONSE, "risk_aversion": 2}, rounds=20000, burn_in=10000, designs=[{"type": "single"}])
+    learner = {**BEST_RESPONSE, "risk_aversion": 2}
+    scenario = newsvendor(learner, rounds=20000, burn_in=10000, designs=[{"type": "single"}])
     del scenario["brps"][0]["error"]
     assert brpsim.run(scenario)["cases"][0]["groups"]["brp"]["position"]["mean"] == pytest.approx(0.0125, rel=0.03)
+    assert "these groups are risk-averse: brp" in " ".join(brpsim("audit", "log.h5", "--rounds", 50).stdout.split())
 
 
 def test_a_half_spread_makes_a_band_without_trade(brpsim):
     # Alone, a BRP buys -(2 * slope * f - half_spread) / (2 * (slope + impact)), and nothing while |f| < 10 MW.
-    known = Informed(count=1, system=0)
-    brpsim.run(known.scenario(intraday={"market": {"impact": 0.1, "half_spread": 8}}, log={"level": "agents", "every": 5}))
+    intraday = {"market": {"impact": 0.1, "half_spread": 8}}
+    brpsim.run(Informed(count=1, system=0).scenario(intraday=intraday, log={"level": "agents", "every": 5}))
     q, f = (brpsim.datasets()[f"single/agents/{name}_mw"][:, 3000:] for name in ("intentional", "forecast"))
     assert np.abs(q + np.sign(f) * np.maximum(0.8 * np.abs(f) - 8, 0)).mean() < 0.7
     assert (q[np.abs(f) < 6] == 0).mean() > 0.99
@@ -118,6 +121,25 @@ def test_five_hundred_do_not_swing(brpsim):
     known = Informed(count=500, error_mw=3)
     found = means(brpsim.run(known.scenario(replications=2)))
     assert found["abs_system_imbalance_mw"] == pytest.approx(known.exact()["abs_system_imbalance_mw"], rel=0.02)
+
+
+@pytest.mark.parametrize("tiny", [{"own": 0.5}, {"own": 0.5, "system": 0.5}])
+def test_a_crowd_of_tiny_brps_does_not_hold_a_large_one_back(brpsim, tiny):
+    # The tiny ones together can sell only 10 MW of a surplus of 200. A monopolist sells a / 2 of what it expects is left.
+    scenario = Informed(count=1, system=0.9).scenario(replications=4)
+    scenario["external_imbalance_mw"]["mean"] = 200
+    crowd = {"name": "tiny", "count": 500, "size_mw": 1, "information": tiny, "options": [-0.02, 0.02]}
+    scenario["brps"].append({**scenario["brps"][0], **crowd})
+    result = brpsim.run(scenario)
+    assert means(result)["signal_response:wind"] == pytest.approx(0.4, rel=0.05)
+    assert result["cases"][0]["groups"]["wind"]["position"]["mean"] == pytest.approx(-0.075, rel=0.05)
+
+
+def test_a_warm_start_keeps_the_line_that_the_earlier_run_started_from(brpsim):
+    start = {**BEST_RESPONSE, "close_forecast": 1, "against_signal": 0.2}
+    brpsim.run(Informed().scenario(start, rounds=8000, burn_in=4000), log="earlier.h5")
+    warm = {**BEST_RESPONSE, "start_from": {"log": "earlier.h5"}, "freeze_from": 0}
+    assert means(brpsim.run(Informed().scenario(warm, burn_in=0)))["system_cost"] == pytest.approx(1651, rel=0.02)
 
 
 def test_without_an_imbalance_charge_nobody_closes_a_forecast(brpsim):

@@ -109,6 +109,8 @@ def without_noise(keys):
                 calm[key]["daily_shape"] = [value["sd"] * np.sin(part).item() for part in range(48)]
     if "options" in calm:
         calm["learner"] = {"type": "newsvendor"} if "size_mw" in calm else {"type": "fixed", "position": 0.5}
+    if "information" in calm:
+        calm["information"]["system"] = 0
     if "probability" in calm:
         calm["probability"] = 1
     return calm

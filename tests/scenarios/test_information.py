@@ -62,11 +62,12 @@ def test_a_later_gate_closure_leaves_less_unknown(brpsim):
 
 
 def with_records(brpsim, imbalances, prices, **changes):
-    rows = [f"2024-01-{1 + k // 24:02}T{k % 24:02}:00Z,{mw},{price}" for k, (mw, price) in enumerate(zip(imbalances, prices))]
+    rows = [f"2024-01-{1 + k // 24:02}T{k % 24:02}:00Z,{mw},{prices[k]}" for k, mw in enumerate(imbalances)]
     brpsim.write("\n".join(["time,imbalance,price", *rows]), "record.csv")
     scenario = Informed().scenario(rounds=len(rows), burn_in=0, start="2024-01-01T00:00Z", **changes)
-    scenario["external_imbalance_mw"] = {"file": str(brpsim.folder / "record.csv"), "column": "imbalance", "unit": "MW", "positive": "long"}
-    scenario["day_ahead"] = {"price": {"file": str(brpsim.folder / "record.csv"), "column": "price"}}
+    file = str(brpsim.folder / "record.csv")
+    scenario["external_imbalance_mw"] = {"file": file, "column": "imbalance", "unit": "MW", "positive": "long"}
+    scenario["day_ahead"] = {"price": {"file": file, "column": "price"}}
     return scenario
 
 
@@ -85,7 +86,7 @@ def test_no_observation_holds_anything_from_the_future(brpsim, delay):
     before = observations(with_records(brpsim, *records, designs=designs))
     records[:, 40:] = 3 * records[:, 40:] + 200
     after = observations(with_records(brpsim, *records, designs=designs))
-    first_change = {name: min(np.flatnonzero((before[name] != after[name]).any(axis=1)), default=None) for name in before}
+    first_change = {name: min(np.nonzero(before[name] != after[name])[0], default=None) for name in before}
     assert first_change == {
         **dict.fromkeys(["day_ahead_price", "up_spread", "down_spread", "wind[0]/signal_mw"], 40),
         **dict.fromkeys(["last_system_imbalance_mw", "last_spread"], 41 + delay),

@@ -15,16 +15,16 @@ def test_every_shipped_study_is_listed_and_written_with_its_comments(brpsim):
 
 
 def test_an_edited_file_is_never_lost(brpsim):
-    base = yaml.safe_load(SHIPPED["penalty-sweep"].read_text())["extends"]
+    base = yaml.safe_load(SHIPPED["pareto-front"].read_text())["extends"]
     brpsim.write("# mine\n", base)
     assert "--force" in brpsim("init", base, status=2).stderr
-    assert "not the shipped one" in brpsim("init", "penalty-sweep").stderr
-    brpsim("init", "penalty-sweep", "--force")
+    assert "not the shipped one" in brpsim("init", "pareto-front").stderr
+    brpsim("init", "pareto-front", "--force")
     assert (brpsim.folder / base).read_text() == "# mine\n"
 
 
 def test_a_study_brings_its_base_and_names_its_downloads(brpsim):
-    assert brpsim.json("init", "penalty-sweep")["written"] == ["penalty-sweep.yaml", "settlement-designs.yaml"]
+    assert brpsim.json("init", "pareto-front")["written"] == ["pareto-front.yaml", "own-formula.yaml"]
     assert "downloads/smard_day_ahead_hourly_2023.csv" in brpsim("init", "belgium-2023").stdout
 
 

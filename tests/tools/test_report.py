@@ -61,7 +61,7 @@ def test_the_page_shows_the_comparisons_numbers_and_names_as_text(browser, brpsi
         result["name"],
         0,
     ]
-    gap = result["cases"][1]["metrics"]["brp_cost"]["difference"]
+    gap = result["cases"][1]["metrics"]["system_cost"]["difference"]
     bars = browser.execute_script("return JSON.parse(document.querySelector('figure script').textContent)")
     assert bars["rows"] == [HOSTILE]
     assert [bars["series"][0][key][0] for key in ("y", "low", "high")] == [gap["mean"], gap["low"], gap["high"]]

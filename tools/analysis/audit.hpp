@@ -18,6 +18,7 @@ struct GroupAudit {
   std::string name;  // "south/wind" in a further zone
   std::string choice;
   bool is_brp = true;
+  bool is_risk_averse = false;  // and so leaves some expected money on purpose
   std::size_t count = 0;
   double lowest = 0;  // the range searched
   double highest = 0;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <set>
 
 #include <fmt/format.h>
 
@@ -9,6 +10,31 @@
 #include "tools/output/numbers.hpp"
 
 namespace brpsim {
+namespace {
+
+// With its interval, because price spikes can leave a sample unable to tell 1% from 10%.
+std::string share_of_system_cost(const CaseAudit& result) {
+  if (std::isnan(result.nash_gap_share())) return "";
+  const double half_width = result.nash_gap.half_width() / result.system_cost;
+  return fmt::format("{:.2f}%", 100 * result.nash_gap_share()) +
+         (half_width > 0 ? fmt::format(" ± {:.2f}", 100 * half_width) : "");
+}
+
+void note_risk_aversion(const Audit& audit, Document& document) {
+  std::set<std::string> averse;
+  for (const CaseAudit& result : audit.cases) {
+    for (const GroupAudit& group : result.groups) {
+      if (group.is_risk_averse) averse.insert(group.name);
+    }
+  }
+  if (averse.empty()) return;
+  document.paragraph(fmt::format(
+      "Gains are expected money, and these groups are risk-averse: {}. They leave some on purpose, so their gain does "
+      "not show that they are off their equilibrium.",
+      fmt::join(averse, ", ")));
+}
+
+}  // namespace
 
 Document describe_deviations(const Audit& audit) {
   std::vector<Estimate> gaps;
@@ -27,10 +53,9 @@ Document describe_deviations(const Audit& audit) {
       2};
   TextTable deviations{{"case", "group", "the best deviation"}, {}, 3};
   for (const CaseAudit& result : audit.cases) {
-    const double share = result.nash_gap_share();
     totals.rows.push_back({result.name, gap_format.plain(result.nash_gap.mean), gap_format.interval(result.nash_gap),
-                           NumberFormat(2).plain(100 * share) + (std::isnan(share) ? "" : "%"),
-                           gap_format.plain(result.brp_cost.mean), format_count(static_cast<double>(result.rounds))});
+                           share_of_system_cost(result), gap_format.plain(result.brp_cost.mean),
+                           format_count(static_cast<double>(result.rounds))});
     for (const GroupAudit& group : result.groups) {
       groups.rows.push_back({result.name, group.is_brp ? group.name : group.name + " (" + group.choice + ")",
                              position_format.plain(group.position), position_format.plain(group.best_position),
@@ -57,6 +82,7 @@ Document describe_deviations(const Audit& audit) {
       "Positions are fractions of size, averaged over the BRPs audited. The gain counts positions that depend on "
       "what a BRP knows, and the constant gain only those that never change. Each deviation is chosen on one sample "
       "and valued on another, so a gain near 0 can be negative.");
+  note_risk_aversion(audit, document);
   if (!only_brps)
     document.paragraph(
         "Other parties' choices are in their own units, and a profit is a negative cost. Only constant ones are "
@@ -132,6 +158,7 @@ Value as_json(const Audit& audit) {
     return json_object({{"best_position", group.best_position},
                         {"gain", group.gain},
                         {"constant_gain", group.constant_gain},
+                        {"risk_averse", group.is_risk_averse},
                         {"best_deviation", group.best_deviation},
                         {"responses", responses},
                         {"position", group.position},

@@ -100,10 +100,11 @@ void warn_of_used_up_ladders(Comparison& comparison) {
     for (const auto& [zone, used_up] : result.unserved_rounds_elsewhere) add(result.name + " in " + zone, used_up);
   }
   if (affected.empty()) return;
-  comparison.warnings.push_back(fmt::format(
-      "the ladder was used up in {} of {} ({:.2g}%; {}), which left imbalance unserved; add bids if that is not meant, "
-      "or a shortage_price and a surplus_price to say what it costs",
-      format_count(unserved), counted(rounds, "round"), 100 * unserved / rounds, some_of(affected)));
+  comparison.warnings.push_back(
+      fmt::format("the ladder was used up in {} of {} ({:.2g}%; {}), which left imbalance unserved and adds to "
+                  "system_cost; add bids "
+                  "if that is not meant",
+                  format_count(unserved), counted(rounds, "round"), 100 * unserved / rounds, some_of(affected)));
 }
 
 }  // namespace

@@ -200,6 +200,12 @@ Document describe(const Comparison& comparison) {
   constexpr std::size_t most_listed = 12;
   if (comparison.sweep_keys.empty() || comparison.cases.size() <= most_listed) {
     if (all_have_system_cost(comparison.cases)) {
+      if (std::ranges::all_of(comparison.cases, [](const CaseResult& c) {
+            return find_measure(c.metrics, "total_system_cost") != nullptr;
+          })) {
+        add_metric(document, comparison, "total_system_cost");
+        document.paragraph("The next tables are of the first zone. The other zones' figures follow further down.");
+      }
       add_metric(document, comparison, "system_cost");
       document.heading("Who gains (+) and who loses (-), against a round without imbalance (" +
                        baseline.metric("system_cost").unit + ")");

@@ -36,9 +36,10 @@ std::string describe_response(Observed figure, double now, double better, const 
       "100 {}/MWh that the intraday price lies above day-ahead",
       "100 {}/MWh that the up bids lie above day-ahead",
       "100 {}/MWh that the down bids lie above day-ahead"};
-  const double sign = better < 0 ? -100 : 100;
+  const bool sells = (std::abs(better) < std::abs(now) / 10 ? now : better) < 0;
+  const double sign = sells ? -100 : 100;
   const auto [to, from] = rounded_alike(sign * better, sign * now);
-  return fmt::format("{} {} MW, not {}, for each {}", better < 0 ? "sells" : "buys", to, from,
+  return fmt::format("{} {} MW, not {}, for each {}", sells ? "sells" : "buys", to, from,
                      fmt::format(fmt::runtime(causes.at(static_cast<std::size_t>(figure))), currency));
 }
 

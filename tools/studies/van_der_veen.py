@@ -75,7 +75,7 @@ def findings(cases: list[Any], audits: list[Any]) -> None:
     print("  by system_cost:", {" < ".join(sorted(m, key=lambda d: metric(m[d], "system_cost"))) for m in markets})
     span(
         "system_cost, two_price against single",
-        (metric(market["two_price"], "system_cost") / metric(market["single"], "system_cost") - 1 for market in markets),
+        (metric(m["two_price"], "system_cost") / metric(m["single"], "system_cost") - 1 for m in markets),
     )
     for design in ("average", "two_price"):
         span(f"{design} against single", (metric(market[design]) / metric(market["single"]) - 1 for market in markets))

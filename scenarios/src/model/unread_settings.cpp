@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "agents/learning/learner_table.hpp"
+#include "markets/settlement/design_table.hpp"
 
 namespace brpsim {
 namespace {
@@ -33,10 +34,31 @@ void warn_of_unread_design(const Value& design, ZoneBuilder& builder) {
        "no BRP has a forecast error or a signal");
 }
 
+// Designs that read the index stand beside those that do not, so it is enough that one case does.
+void warn_of_unread_index(ZoneBuilder& builder) {
+  const Value* keys = builder.keys.find("intraday");
+  if (keys == nullptr || keys->has("market") || builder.keys.has("strategies") || builder.scenario.has("sweep")) return;
+  std::vector<Value> designs = builder.scenario["designs"].items;
+  designs.push_back(builder.zone.design);
+  for (const Value* holder : {&builder.scenario, &builder.keys}) {
+    for (const Value& change : holder->items_of("interventions")) {
+      if (change.has("design")) designs.push_back(change["design"]);
+    }
+  }
+  const auto reads_it = [](const Value& design) {
+    return std::ranges::count(needs_of(design), Need::intraday_price) > 0;
+  };
+  if (std::ranges::any_of(designs, reads_it) || anyone_reads(builder.zone, Observed::intraday_spread)) return;
+  builder.inputs.warn(
+      keys->where,
+      "'intraday.price' changes nothing, because no design reads it; for BRPs to trade at it, add market: {impact: 0}");
+}
+
 }  // namespace
 
 void warn_of_unread_settings(ZoneBuilder& builder) {
   const ZoneModel& zone = builder.zone;
+  warn_of_unread_index(builder);
   warn_of_unread_design(zone.design, builder);
   for (const Intervention& change : zone.interventions) {
     if (change.design) warn_of_unread_design(*change.design, builder);

@@ -94,7 +94,7 @@ Spec intraday() {
            .or_default(0),
        number("half_spread", "Paid on each MWh that is bought or sold").in("money/MWh").at_least(0).or_default(0)});
   return record("intraday", "Trade after the day-ahead market. Some designs read its price",
-                {series("price", "The price before the BRPs trade; the day-ahead price if left out", "money/MWh")
+                {series("price", "The index, which a `market` moves; the day-ahead price if left out", "money/MWh")
                      .optional(),
                  flag("relative_to_day_ahead", "It is an offset from the day-ahead price"), market.optional()})
       .optional();
