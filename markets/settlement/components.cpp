@@ -142,8 +142,7 @@ std::vector<Spec> component_keys(const Spec& account_design) {
       flag("delays_rounds",
            "False: the delay holds only for the steps that `real_time` follows, and learners see each round at once")
           .optional(),
-      duration("publication_delay",
-               "How long after a step its imbalance and price are published; none if left out")
+      duration("publication_delay", "How long after a step its imbalance and price are published; none if left out")
           .at_least(0)
           .optional(),
       choice("cooperation", "How the `zones` balance together; apart if left out",

@@ -83,7 +83,8 @@ BorderRequest request_of(const Arguments& arguments) {
   request.files = data_files(arguments);
   for (const std::string& path : arguments.all("--ladder"))
     request.ladder_files.push_back(data_file_from(arguments, path));
-  for (std::size_t input = 0; input < border_input::count; ++input) request.named[input] = arguments.all("--" + names[input]);
+  for (std::size_t input = 0; input < border_input::count; ++input)
+    request.named[input] = arguments.all("--" + names[input]);
   if (request.named[foreign].empty()) {
     throw InputError({}, "the foreign price is not named",
                      "add --foreign COLUMN or --foreign FILE; 'brpsim data FILE' lists the columns");
