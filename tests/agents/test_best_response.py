@@ -125,7 +125,7 @@ def test_five_hundred_do_not_swing(brpsim):
 
 @pytest.mark.parametrize("tiny", [{"own": 0.5}, {"own": 0.5, "system": 0.5}])
 def test_a_crowd_of_tiny_brps_does_not_hold_a_large_one_back(brpsim, tiny):
-    # The tiny ones together can sell only 10 MW of a surplus of 200. A monopolist sells a / 2 of what it expects is left.
+    # The tiny ones together sell only 10 MW of a surplus of 200. The large one is a monopolist on the rest.
     scenario = Informed(count=1, system=0.9).scenario(replications=4)
     scenario["external_imbalance_mw"]["mean"] = 200
     crowd = {"name": "tiny", "count": 500, "size_mw": 1, "information": tiny, "options": [-0.02, 0.02]}
