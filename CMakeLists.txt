@@ -43,6 +43,8 @@ find_package(PkgConfig REQUIRED)
 find_package(pugixml REQUIRED)
 find_package(Threads REQUIRED)
 find_package(yaml-cpp REQUIRED)
+find_package(ZLIB REQUIRED)
+pkg_check_modules(freexl REQUIRED IMPORTED_TARGET freexl)
 pkg_check_modules(cbc REQUIRED cbc)
 pkg_check_modules(libisal REQUIRED IMPORTED_TARGET libisal)
 pkg_check_modules(muparser REQUIRED IMPORTED_TARGET muparser)
@@ -78,7 +80,8 @@ target_link_libraries(brpsim_agents PUBLIC brpsim_markets PRIVATE ${ARMADILLO_LI
 
 brpsim_layer(scenarios scenarios/src)
 target_link_libraries(brpsim_scenarios PUBLIC brpsim_agents
-  PRIVATE yaml-cpp Iconv::Iconv nlohmann_json::nlohmann_json PkgConfig::libzip pugixml::pugixml)
+  PRIVATE yaml-cpp Iconv::Iconv nlohmann_json::nlohmann_json PkgConfig::freexl PkgConfig::libzip pugixml::pugixml
+    ZLIB::ZLIB)
 
 # The program carries the shipped studies, so that `brpsim init` works wherever it is.
 file(GLOB_RECURSE study_files CONFIGURE_DEPENDS scenarios/*.yaml)

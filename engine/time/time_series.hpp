@@ -23,6 +23,7 @@ struct TimeSeries {
   std::string name;
   std::vector<Observation> observations;  // oldest first, never overlapping
   std::string unit = {};                  // as the file has it
+  bool sign_is_known = false;
 };
 
 struct TimeGrid {

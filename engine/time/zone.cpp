@@ -10,9 +10,17 @@
 namespace brpsim {
 namespace {
 
-// The database lists clock changes up to 2037. Weekdays, and so the changes, come round again after 28 years.
-constexpr Instant end_of_database = std::chrono::sys_days(std::chrono::year(2038) / 1 / 1);
-constexpr std::chrono::days calendar_cycle(28 * 365 + 7);
+// The database lists clock changes up to 2037, and the last rules hold from there on. So a later instant is moved to
+// the same date in a recent year in which March, and so every change, starts on the same day of the week.
+Instant in_listed_years(Instant instant) {
+  using namespace std::chrono;
+  const year own = year_month_day(floor<days>(instant)).year();
+  const sys_days march = own / 3 / 1;
+  year listed(2037);
+  if (own <= listed) return instant;
+  while (weekday(sys_days(listed / 3 / 1)) != weekday(march)) --listed;
+  return instant - (march - sys_days(listed / 3 / 1));
+}
 
 }  // namespace
 
@@ -67,8 +75,7 @@ std::string TimeZone::name() const {
 
 Duration TimeZone::offset_at(Instant instant) const {
   if (rules_ == nullptr) return fixed_offset_;
-  if (instant >= end_of_database) instant -= ((instant - end_of_database) / calendar_cycle + 1) * calendar_cycle;
-  return rules_->get_info(instant).offset;
+  return rules_->get_info(in_listed_years(instant)).offset;
 }
 
 std::optional<Occurrences> TimeZone::occurrences(WallTime wall) const {

@@ -76,6 +76,9 @@ struct Period : PeriodFacts {
   double provider_payment = 0;
   // 0: no activation. 1: only upward, or both ways with the need for it never falling. -1: the mirror. 2: otherwise.
   int regulation_state = 0;
+  // A record gives each side's prices as the rule itself defined them, with its floors and its way of averaging.
+  bool prices_are_recorded = false;
+  bool averages_are_recorded = false;
   const Ladder* ladder = nullptr;  // null for a recorded period without bids
   double bid_offset = 0;           // to be added to the ladder's prices
 

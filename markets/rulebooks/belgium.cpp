@@ -91,6 +91,7 @@ DesignType belgium_2024_design() {
                                 dead_band_mw = settings["dead_band_mw"].number](const Period& period) {
               if (std::abs(period.system_imbalance_mw) < dead_band_mw - volume_tolerance_mw)
                 return both_sides(period.mid_price());
+              if (period.prices_are_recorded) return with_alpha(period, period.up().price, period.down().price);
               const auto [cap, floor] = std::minmax(period.up().best_price, period.down().best_price);
               return with_alpha(period, std::max(period.up().price, floor), std::min(period.down().price, cap));
             });

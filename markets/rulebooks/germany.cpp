@@ -22,17 +22,39 @@ std::vector<Spec> reserve_keys() {
 struct Reserves {
   double given_mw;
   double scarce_share;
+  double further_mw;
 
   explicit Reserves(const Value& settings)
-      : given_mw(settings.number_or("reserve_mw", 0)), scarce_share(settings["scarce_share"].number) {}
+      : given_mw(settings.number_or("reserve_mw", 0)),
+        scarce_share(settings["scarce_share"].number),
+        further_mw(settings.number_or("further_reserve_mw", 0)) {}
 
-  // 0 until they are scarce, and 1 once they are used up.
+  // 0 until they are scarce, and 1 once they and any further reserves are used up. It goes on rising.
   [[nodiscard]] double scarcity(const Period& period) const {
     const double all_mw = given_mw > 0 ? given_mw : (period.is_long() ? period.down() : period.up()).capacity_mw;
     const double beyond_mw = std::abs(period.system_imbalance_mw) - scarce_share * all_mw;
-    return beyond_mw <= volume_tolerance_mw ? 0 : std::min(1.0, beyond_mw / ((1 - scarce_share) * all_mw));
+    const double span_mw = (1 - scarce_share) * all_mw + further_mw;
+    return beyond_mw <= volume_tolerance_mw ? 0 : span_mw > 0 ? beyond_mw / span_mw : 1;
   }
 };
+
+// The mean, by volume, of each step's marginal price in the system's direction.
+double mean_marginal_price(const Period& period) {
+  if (period.averages_are_recorded) return period.average_price;
+  const Direction direction = period.is_short() ? Direction::up : Direction::down;
+  double mw = 0;
+  double value = 0;
+  for (std::size_t step = 0; step < period.steps(); ++step) {
+    const double need_mw = -outward(direction) * period.imbalance_in(step);
+    const Activation own = period.ladder->side(direction).activate(need_mw);
+    const AreaPrice* area =
+        period.interchange.empty() || !period.interchange[step].area ? nullptr : &*period.interchange[step].area;
+    const bool is_shared = area != nullptr && area->direction == direction && need_mw > 0;
+    mw += is_shared ? need_mw : own.mw;
+    value += is_shared ? need_mw * area->marginal : own.mw * (own.last_price + period.bid_offset);
+  }
+  return mw > 0 ? value / mw : period.average_price;
+}
 
 std::vector<Need> german_needs(const Value& settings) {
   return settings.has("reserve_mw") ? std::vector{Need::intraday_price}
@@ -43,7 +65,7 @@ std::vector<Need> german_needs(const Value& settings) {
 
 DesignType germany_design() {
   return {record("germany",
-                 "Since 2022: the most extreme of the mean activated price, the intraday index plus a margin, and a "
+                 "Since 2022: the most extreme of the mean marginal price, the intraday index plus a margin, and a "
                  "scarcity curve",
                  {number("least_margin", "The margin on the intraday index is at least this")
                       .in("money/MWh")
@@ -57,7 +79,13 @@ DesignType germany_design() {
                   number("scarcity_price", "The size of the price once the reserves are used up")
                       .in("money/MWh")
                       .at_least(0)
-                      .or_default(19998)})
+                      .or_default(19998),
+                  number("further_reserve_mw",
+                         "The capacity reserve and interruptible loads, which count before that price is reached; none "
+                         "if left out")
+                      .in("MW")
+                      .at_least(0)
+                      .optional()})
               .with(reserve_keys()),
           [](const Value& settings, std::size_t) {
             return design_from([reserves = Reserves(settings), least = settings["least_margin"].number,
@@ -70,7 +98,7 @@ DesignType germany_design() {
                                     std::min(1.0, std::abs(period.system_imbalance_mw) / full_mw);
               const double indexed = outward * period.intraday_price + margin;
               const double scarcity = reserves.scarcity(period);
-              return both_sides(outward * std::max({outward * period.average_price, indexed,
+              return both_sides(outward * std::max({outward * mean_marginal_price(period), indexed,
                                                     indexed + (top - indexed) * scarcity * scarcity}));
             });
           },

@@ -114,4 +114,32 @@ DesignType swiss_2012_design() {
       "Its form is documented (Scherer, Haubensak and Staake); the constants are parameters"};
 }
 
+DesignType swiss_2026_design() {
+  const auto threshold = [](const char* name, const char* help, double mw) {
+    return number(name, help).in("MW").at_least(0).or_default(mw);
+  };
+  return {
+      record("swiss_2026",
+             "One price: the further out of the spot price and the activated price in the system's direction",
+             {threshold("scarce_short_mw", "The shortage beyond which the scarcity term applies", 1200),
+              threshold("scarce_long_mw", "And the surplus", 1000),
+              number("scarcity_per_mw",
+                     "How far each MW beyond that moves the price outward. Its true size is not known here")
+                  .in("money/MWh per MW")
+                  .at_least(0)
+                  .or_default(0)}),
+      [](const Value& settings, std::size_t) {
+        return design_from([short_mw = settings["scarce_short_mw"].number, long_mw = settings["scarce_long_mw"].number,
+                            per_mw = settings["scarcity_per_mw"].number](const Period& period) {
+          const double spot = period.day_ahead_price;
+          const double mw = period.system_imbalance_mw;
+          if (period.is_short())
+            return both_sides(std::max(spot, period.up().price) + per_mw * std::max(-mw - short_mw, 0.0));
+          return both_sides(
+              period.is_long() ? std::min(spot, period.down().price) - per_mw * std::max(mw - long_mw, 0.0) : spot);
+        });
+      },
+      "Derived from a few published rows; the choice of side and the scarcity term are unconfirmed"};
+}
+
 }  // namespace brpsim

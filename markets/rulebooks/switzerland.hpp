@@ -15,5 +15,7 @@ namespace brpsim {
 
 DesignType swiss_2009_design();
 DesignType swiss_2012_design();
+// One price: the further out of the spot price and the activated price in the system's direction, plus a scarcity term.
+DesignType swiss_2026_design();
 
 }  // namespace brpsim

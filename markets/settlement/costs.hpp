@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "markets/balancing/providers.hpp"
 #include "markets/settlement/design.hpp"
 
 namespace brpsim {
@@ -23,19 +24,28 @@ inline double balancing_cost(const Period& period) {
   return period.provider_payment - (period.up().mw - period.down().mw) * period.hours * period.day_ahead_price;
 }
 
-// Regulation (EU) 2017/2195, art. 55: the short price is at least the mean price of activated upward energy, and the
-// long price at most that of downward energy. With no activation at all, the mid price stands for the value of
-// avoided activation.
-inline bool breaks_article_55(const Period& period, const Prices& prices) {
+// The mean price at which a direction's energy was paid.
+inline double price_paid(const Period& period, Direction direction, Remuneration remuneration) {
+  const Regulation& side = period.sides[static_cast<int>(direction)];
+  if (remuneration == Remuneration::as_bid) return side.average;
+  return period.unserved_mw == 0 ? side.price : providers_price(period, direction);
+}
+
+// Regulation (EU) 2017/2195, art. 55: the short price is at least the mean price paid for upward energy, and the long
+// price at most that for downward energy. With activation both ways, one of the two is enough. With none, the mid price
+// stands for the value of avoided activation.
+inline bool breaks_article_55(const Period& period, const Prices& prices, Remuneration remuneration) {
   constexpr double tolerance = 1e-6;
   if (period.up().mw + period.down().mw == 0) {
     return prices.price_short < period.mid_price() - tolerance || prices.price_long > period.mid_price() + tolerance;
   }
-  const int too_cheap =
-      static_cast<int>(period.up().mw > 0) & static_cast<int>(prices.price_short < period.up().average - tolerance);
-  const int too_generous =
-      static_cast<int>(period.down().mw > 0) & static_cast<int>(prices.price_long > period.down().average + tolerance);
-  return (too_cheap | too_generous) != 0;
+  const int keeps_up =
+      static_cast<int>(period.up().mw > 0) &
+      static_cast<int>(prices.price_short >= price_paid(period, Direction::up, remuneration) - tolerance);
+  const int keeps_down =
+      static_cast<int>(period.down().mw > 0) &
+      static_cast<int>(prices.price_long <= price_paid(period, Direction::down, remuneration) + tolerance);
+  return (keeps_up | keeps_down) == 0;
 }
 
 }  // namespace brpsim

@@ -78,6 +78,12 @@ struct DesignType {
   std::function<Rulebook(const Value& settings, std::size_t lanes)> make;
   std::string status = {};  // of a national rule: how far it is confirmed
   std::function<std::vector<Need>(const Value& settings)> needs = {};
+  // Where and when a national rule held, as ISO dates. An empty one is open; `until` is the first day after.
+  struct InForce {
+    std::string market = {};
+    std::string from = {};
+    std::string until = {};
+  } in_force = {};
 };
 
 inline auto always_needs(const std::vector<Need>& needs) {

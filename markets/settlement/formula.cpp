@@ -4,11 +4,13 @@
 #include <muParser.h>
 
 #include <algorithm>
+#include <cfenv>
 #include <cmath>
 #include <deque>
 #include <set>
 
 #include "engine/core/names.hpp"
+#include "markets/settlement/formula_traps.hpp"
 
 namespace brpsim {
 namespace {
@@ -36,6 +38,7 @@ class Formula final : public Design {
   }
 
   void price(std::span<const Period> periods, std::span<Prices> prices) override {
+    if (std::fetestexcept(FE_INVALID) != 0) std::feclearexcept(FE_INVALID);
     for (std::size_t i = 0; i < periods.size(); ++i) {
       for (const auto& [value, read] : inputs_) *value = read(periods[i]);
       for (Expression& expression : expressions_) {
@@ -44,6 +47,7 @@ class Formula final : public Design {
       }
       prices[i] = single_price_ ? both_sides(result_.price_short) : result_;
     }
+    if (std::fetestexcept(FE_INVALID) != 0) check_choices(periods);
   }
 
   [[nodiscard]] bool uses(const std::string& name) const { return used_.contains(name); }
@@ -52,6 +56,7 @@ class Formula final : public Design {
   struct Expression {
     Value source;
     mu::Parser parser;
+    mu::Parser watchful;
     double* result = nullptr;
   };
 
@@ -87,6 +92,10 @@ class Formula final : public Design {
         });
     // muParser's own drop a NaN without a word.
     parser.DefineFun(
+        "sign", +[](double x) { return x > 0   ? 1
+                                       : x < 0 ? -1
+                                               : x * x; });
+    parser.DefineFun(
         "min", +[](const double* x, int n) {
           return *std::min_element(x, x + n, [](double a, double b) { return std::isnan(a) || a < b; });
         });
@@ -96,33 +105,38 @@ class Formula final : public Design {
         });
   }
 
-  // muParser would take "a = b" as an assignment, and "1,5" as two results.
-  static void refuse_traps(const Value& source, const std::string& text) {
-    int depth = 0;
-    for (std::size_t i = 0; i < text.size(); ++i) {
-      depth += static_cast<int>(text[i] == '(') - static_cast<int>(text[i] == ')');
-      if (text[i] == ',' && depth == 0)
-        refuse(source, text, i, "a comma outside a function", "write numbers with a decimal point");
-      if (text[i] != '=' || (i > 0 && std::string_view("<>!=").find(text[i - 1]) != std::string_view::npos)) continue;
-      if (text.compare(i, 2, "==") != 0)
-        refuse(source, text, i, "a single '='", "compare with '==', and name values under 'let'");
+  // Only after some operation has given NaN is it worth asking whether a choice rested on it.
+  void check_choices(std::span<const Period> periods) {
+    for (const Period& period : periods) {
+      for (const auto& [value, read] : inputs_) *value = read(period);
+      for (Expression& expression : expressions_) {
+        *expression.result = evaluate_watchfully(expression.watchful);
+        if (std::isnan(*expression.result)) stop(expression, period);
+      }
     }
+  }
+
+  void prepare(mu::Parser& parser, const std::string& text) {
+    define_functions(parser);
+    // Its optimiser regroups arithmetic, which would change last digits.
+    parser.EnableOptimizer(false);
+    for (std::size_t v = 0; v < names_.size(); ++v) parser.DefineVar(names_[v], &values_[v]);
+    parser.SetExpr(text);
   }
 
   Expression& compile(const Value& source) {
     std::string text = source.text;
     std::ranges::replace(text, '\n', ' ');
-    refuse_traps(source, text);
+    if (const std::optional<FormulaTrap> trap = find_trap(text))
+      refuse(source, text, trap->position, trap->cause, trap->fix);
     Expression& expression = expressions_.emplace_back();
     expression.source = source;
     try {
-      define_functions(expression.parser);
-      // Its optimiser regroups arithmetic, which would change last digits.
-      expression.parser.EnableOptimizer(false);
-      for (std::size_t v = 0; v < names_.size(); ++v) expression.parser.DefineVar(names_[v], &values_[v]);
-      expression.parser.SetExpr(text);
+      prepare(expression.parser, text);
       expression.parser.Eval();
       for (const auto& [name, address] : expression.parser.GetUsedVar()) used_.insert(name);
+      use_watchful_operators(expression.watchful);
+      prepare(expression.watchful, text);
     } catch (const mu::Parser::exception_type& problem) {
       const std::size_t position = problem.GetPos() < 0 ? text.size() : problem.GetPos();
       if (problem.GetCode() != mu::ecUNASSIGNABLE_TOKEN) {

@@ -5,8 +5,11 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstring>
 #include <stdexcept>
 #include <string>
+
+#include "engine/parallel/child_process.hpp"
 
 namespace brpsim {
 
@@ -63,7 +66,8 @@ void LinearProgram::solve() {
   solve();
 }
 
-LinearProgram::Outcome LinearProgram::fix_integers(double seconds) {
+// The outcome, and then the best value of each integer column, as doubles.
+std::string LinearProgram::search_integers(double seconds) const {
   const std::unique_ptr<void, void (*)(void*)> search(Cbc_newModel(), Cbc_deleteModel);
   load_into(search.get(), Cbc_loadProblem);
   for (const int column : integers_) Cbc_setInteger(search.get(), column);
@@ -71,13 +75,34 @@ LinearProgram::Outcome LinearProgram::fix_integers(double seconds) {
   Cbc_setParameter(search.get(), "log", "0");
   Cbc_setParameter(search.get(), "slog", "0");
   Cbc_setParameter(search.get(), "preprocess", "off");
+  Cbc_setParameter(search.get(), "timeMode", "elapsed");
   Cbc_setParameter(search.get(), "seconds", std::to_string(seconds).c_str());
   Cbc_solve(search.get());
-  if (Cbc_isSecondsLimitReached(search.get()) != 0) return Outcome::unfinished;
-  if (Cbc_isProvenOptimal(search.get()) == 0) return Outcome::infeasible;
-  const double* best = Cbc_getColSolution(search.get());
-  for (const int column : integers_) low_[column] = high_[column] = std::round(best[column]);
-  return Outcome::optimal;
+  const Outcome outcome = Cbc_isSecondsLimitReached(search.get()) != 0 ? Outcome::unfinished
+                          : Cbc_isProvenOptimal(search.get()) == 0     ? Outcome::infeasible
+                                                                       : Outcome::optimal;
+  std::vector<double> found{static_cast<double>(outcome)};
+  for (std::size_t i = 0; outcome == Outcome::optimal && i < integers_.size(); ++i)
+    found.push_back(Cbc_getColSolution(search.get())[integers_[i]]);
+  return {reinterpret_cast<const char*>(found.data()), found.size() * sizeof(double)};
+}
+
+LinearProgram::Outcome LinearProgram::fix_integers(double seconds) {
+  // Cbc does not watch the clock in its first relaxation, and takes Ctrl-C for itself. Where that can last, it gets a
+  // process of its own, which can be ended.
+  constexpr std::size_t quickly_solved = 500;
+  const auto search = [&] { return search_integers(seconds); };
+  const ChildResult result = integers_.size() <= quickly_solved
+                                 ? ChildResult{ChildResult::Ending::finished, search()}
+                                 : run_in_child(search, std::chrono::duration<double>(seconds));
+  if (result.ending == ChildResult::Ending::timed_out) return Outcome::unfinished;
+  if (result.ending == ChildResult::Ending::failed)
+    throw std::runtime_error("the search for a commitment was ended from outside, or ran out of memory");
+  std::vector<double> found(result.bytes.size() / sizeof(double));
+  std::memcpy(found.data(), result.bytes.data(), result.bytes.size());
+  for (std::size_t i = 1; i < found.size(); ++i)
+    low_[integers_[i - 1]] = high_[integers_[i - 1]] = std::round(found[i]);
+  return static_cast<Outcome>(found.front());
 }
 
 double LinearProgram::value(int column) const {

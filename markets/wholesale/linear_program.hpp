@@ -2,6 +2,7 @@
 #pragma once
 
 #include <memory>
+#include <string>
 #include <vector>
 
 namespace brpsim {
@@ -34,6 +35,7 @@ class LinearProgram {
  private:
   template <class Load>
   void load_into(void* model, Load load) const;
+  [[nodiscard]] std::string search_integers(double seconds) const;
 
   std::vector<std::vector<Term>> columns_;
   std::vector<double> low_, high_, cost_, row_low_, row_high_;

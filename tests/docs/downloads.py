@@ -1,7 +1,9 @@
 """Synthetic files in the layouts of the operators' downloads and of a user's own, under the names that examples use."""
 import random
+import shutil
 from datetime import datetime, timedelta, timezone
 from functools import cache
+from pathlib import Path
 from zoneinfo import ZoneInfo
 
 CET = ZoneInfo("Europe/Berlin")
@@ -107,11 +109,26 @@ FILES = {
     "own.csv": lambda: plain("saldo,preis", 20, 100),
     "plan.csv": lambda: plain("plan (MW)", 10, 1),
     "meter.csv": lambda: plain("metered (MW)", 10, 1),
+    "control-area-balance.csv": lambda: plain("Total System Imbalance", 0, 100),
     "ladder.csv": lambda: "direction,mw,price\nup,500,20\ndown,500,-20\n",
+}
+# Those that the table of downloads names, by the small files in their shape.
+SAMPLES = {
+    "ods134.csv": "elia_ods134.csv",
+    "settlement_prices.csv": "tennet_settlement_prices.csv",
+    "nrv_saldo.csv": "netztransparenz_nrv_saldo.csv",
+    "rebap.csv": "netztransparenz_rebap.csv",
+    "ImbalancePrice.csv": "energinet_imbalance_price.csv",
+    "esett.csv": "esett.csv",
+    "system_prices.csv": "elexon_portal.csv",
+    "A85.xml": "entsoe_a85.xml",
+    "A86.zip": "entsoe_a86.zip",
 }
 
 
 def write_downloads(folder):
+    for name, sample in SAMPLES.items():
+        shutil.copy(Path(__file__).parents[1] / "faults/files" / sample, folder / name)
     for name, content in FILES.items():
         (folder / name).parent.mkdir(parents=True, exist_ok=True)
         (folder / name).write_text(content(), encoding="utf-8")

@@ -8,12 +8,15 @@
 #include "scenarios/src/data/cell.hpp"
 #include "scenarios/src/data/csv.hpp"
 #include "scenarios/src/data/dataset.hpp"
+#include "scenarios/src/data/file_set.hpp"
 #include "scenarios/src/data/ladder_file.hpp"
 #include "scenarios/src/data/ladder_history.hpp"
+#include "scenarios/src/data/layout_keys.hpp"
 #include "scenarios/src/data/record_tree.hpp"
 #include "scenarios/src/data/stamp.hpp"
 #include "scenarios/src/data/text_file.hpp"
 #include "scenarios/src/data/units.hpp"
+#include "scenarios/src/data/xls.hpp"
 #include "scenarios/src/data/xlsx.hpp"
 #include "scenarios/src/schema/key_path.hpp"
 #include "scenarios/src/schema/yaml.hpp"
@@ -84,6 +87,51 @@ void read_every_column(const DataFile& file) {
   }
 }
 
+std::vector<std::string> fault_files(std::initializer_list<const char*> names) {
+  std::vector<std::string> contents;
+  for (const char* name : names)
+    contents.push_back(read_bytes(std::filesystem::path(FUZZ_SEEDS) / "../faults/files" / name, {}));
+  return contents;
+}
+
+constexpr const char* layout =
+    "name: desk\ntimezone: Europe/Warsaw\nstamps: end\nresolution: 15min\nheaders: ['czas*']\ncolumns:\n"
+    "  saldo: {unit: kWh, role: system_imbalance, positive: short}\n  '*cena': {unit: PLN/kWh}\n";
+
+// The parsers of the shapes and bundles that publishers offer for download.
+std::vector<FuzzTarget> download_targets(const std::filesystem::path& scratch) {
+  const auto read = [=](Text text) {
+    for (const DataFile& file : files_inside(saved(text, scratch))) read_every_column(file);
+  };
+  return {
+      {"market documents",
+       fault_files({"entsoe_a44_a03.xml", "entsoe_a44_60_then_15.xml", "entsoe_a44_two_sequences.xml", "entsoe_a85.xml",
+                    "entsoe_a86.xml"}),
+       read},
+      {"archives", fault_files({"entsoe_a86.zip", "prices.csv.gz"}), read},
+      {"reshaped",
+       fault_files({"hours_across.txt", "date_in_title.csv", "hour_numbers_czech.csv", "autumn_a_b_hours.csv",
+                    "entsoe_file_library.tsv"}),
+       read},
+      {"nested",
+       fault_files({"energy_charts_arrays.json", "nordpool_two_lists.json", "python_nan.json",
+                    "esios_three_stamps.json", "tennet_settlement_prices.json"}),
+       read},
+      {"where", fault_files({"energinet_two_areas.json"}),
+       [=](Text text) {
+         DataFile file = saved(text, scratch);
+         file.where = {{.column = "PriceArea", .values = {"DK1"}}};
+         read_every_column(file);
+       }},
+      {"xls",
+       {read_bytes(std::filesystem::path(FUZZ_SEEDS) / "seed.xls", {})},
+       [](Text text) { split_xls(text, "f", ""); }},
+      {"layouts",
+       {layout},
+       [declared = layout_declaration()](Text text) { layout_from(check_value(parse_yaml(text, "f"), declared)); }},
+  };
+}
+
 }  // namespace
 
 std::vector<FuzzTarget> fuzz_targets(const std::filesystem::path& scratch) {
@@ -106,7 +154,7 @@ std::vector<FuzzTarget> fuzz_targets(const std::filesystem::path& scratch) {
       "time,direction,mw,price\n2023-01-01T00:00Z,up,10,60\n2023-01-01T01:00Z,down,10,40\n"};
   const std::vector<std::string> ladders{"direction,mw,price\nup,40,55\ndown,60,-10\n",
                                          "Price [EUR/MWh];Direction;Volume (MW)\n1,5;pos;4\n-2;neg;5\n"};
-  return {
+  std::vector<FuzzTarget> targets = {
       {"text",
        {"\xFF\xFE"
         "a\0,\0\r\0\n\0"s,
@@ -130,8 +178,8 @@ std::vector<FuzzTarget> fuzz_targets(const std::filesystem::path& scratch) {
        }},
       {"zip", {zipped(workbook_parts, scratch)}, [](Text text) { split_xlsx(text, "f", ""); }},
       {"xlsx", {workbook_parts}, [=](Text text) { split_xlsx(zipped(text, scratch), "f", ""); }},
-      {"xml", {xml}, [](Text text) { split_xml(text, "f"); }},
-      {"json", {json, "[[\"2023-01-01\", 1], [\"2023-01-02\", 2]]"}, [](Text text) { split_json(text, "f"); }},
+      {"xml", {xml}, [](Text text) { split_xml(text, DataFile()); }},
+      {"json", {json, "[[\"2023-01-01\", 1], [\"2023-01-02\", 2]]"}, [](Text text) { split_json(text, DataFile()); }},
       {"yaml", {scenario}, [declared = declaration()](Text text) { check_value(parse_yaml(text, "f"), declared); }},
       {"key_paths",
        {"brps.a.error.sd=2", "brps[1].name=c", "brps.*.error={type: normal}", "sweep.k=null"},
@@ -144,6 +192,8 @@ std::vector<FuzzTarget> fuzz_targets(const std::filesystem::path& scratch) {
       {"ladder histories", ladder_histories,
        [=](Text text) { join_by_product(read_ladder_histories(saved(text, scratch))); }},
   };
+  std::ranges::move(download_targets(scratch), std::back_inserter(targets));
+  return targets;
 }
 
 }  // namespace brpsim

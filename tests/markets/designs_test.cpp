@@ -97,19 +97,28 @@ TEST_CASE("national rules give the prices worked out by hand") {
   check("nordic", {-60, 20}, 90, 90);
   check("nordic", {0}, 50, 50);
   check("nordic_2009", {50}, 50, -10);
-  check("germany", {-10}, 60.3, 60.3);  // 60 + 15 * 10 / 500
-  check("germany", {-100}, 76, 76);
+  check("germany", {-10}, 60.3, 60.3);   // 60 + 15 * 10 / 500
+  check("germany", {-100}, 90, 90);      // the marginal price, not the mean of the bids
+  check("germany", {-20, -80}, 83, 83);  // (20 * 55 + 80 * 90) / 100
   check("germany", {10}, 45, 45);
   check("germany", {-900}, 75 + (19998 - 75) / 4.0, 75 + (19998 - 75) / 4.0);
-  check("germany, reserve_mw: 500", {600}, -19998, -19998);
+  check("germany, reserve_mw: 500", {500}, -19998, -19998);
+  check("germany, reserve_mw: 500, further_reserve_mw: 100", {600}, -19998, -19998);
+  check("germany, reserve_mw: 500", {600}, 45 - 4 * (19998 + 45), 45 - 4 * (19998 + 45));  // no cap
+  check("nordic_2025", {-100}, 90, 90);
+  check("nordic_2025", {10}, 45, 45);
+  check("nordic_2025", {-30, 30}, 50, 50);
   check("germany_2019", {-100}, 76, 76);
   check("germany_2019", {-10}, 60, 60);
   check("germany_2019", {-100, 90}, 90, 90);                  // (7600 - 1300) / 10, capped at the dearest bid
   check("germany_2019, small_margin: 10", {-300}, 160, 160);  // 75 MWh: within 60 + 10 + 90
   check("germany_2019", {-900}, 1.5 * 247600 / 900, 1.5 * 247600 / 900);
-  check("great_britain", {-42}, 72.5, 72.5);      // 0.5 MWh at 90 and 0.5 at 55
-  check("great_britain", {-40.2}, 55, 55);        // 0.05 MWh is dropped
-  check("great_britain", {-64, 20}, 72.5, 72.5);  // 2.5 of the 3 MWh at 90 are netted off
+  check("great_britain", {-42}, 72.5, 72.5);                        // 0.5 MWh at 90 and 0.5 at 55
+  check("great_britain", {-40.2}, 55, 55);                          // 0.05 MWh is dropped
+  check("great_britain, brief_minutes: 0", {-64, 20}, 72.5, 72.5);  // 2.5 of the 3 MWh at 90 are netted off
+  check("great_britain", {-64, 20}, 60, 60);                        // no action lasts 10 minutes
+  check("great_britain", {-30, -30, -90}, 55, 55);                  // the bid at 90 lasts 5 minutes
+  check("great_britain", {-30, -90, -90}, 90, 90);
   check("great_britain", {-30, 30}, 60, 60);
   check("great_britain, par_mwh: 50", {50}, 34, 34);
   check("great_britain, loss_of_load_probability: 0.1, reserve_from_mw: 40", {-42}, 327.5, 327.5);
@@ -129,10 +138,12 @@ TEST_CASE("components change any design's prices") {
 }
 
 TEST_CASE("article 55 is judged by what was activated") {
-  CHECK_FALSE(breaks_article_55(Quarter({-50}).period, {62, 500}));
-  CHECK(breaks_article_55(Quarter({-50}).period, {61, 0}));
-  CHECK(breaks_article_55(Quarter({-50, 10}).period, {90, 46}));
-  CHECK(breaks_article_55(Quarter({0}).period, {49, 49}));
+  CHECK_FALSE(breaks_article_55(Quarter({-50}).period, {62, 500}, Remuneration::as_bid));
+  CHECK(breaks_article_55(Quarter({-50}).period, {61, 0}, Remuneration::as_bid));
+  CHECK(breaks_article_55(Quarter({-50}).period, {62, 0}, Remuneration::marginal));
+  CHECK_FALSE(breaks_article_55(Quarter({-50, 10}).period, {90, 46}, Remuneration::as_bid));
+  CHECK(breaks_article_55(Quarter({-50, 10}).period, {46, 46}, Remuneration::as_bid));
+  CHECK(breaks_article_55(Quarter({0}).period, {49, 49}, Remuneration::as_bid));
 }
 
 // The conformance suite: what must hold of every design in the table.

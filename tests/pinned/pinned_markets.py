@@ -5,7 +5,7 @@ from features import STRATEGIES, combined
 LEARNERS = """fixed softmax epsilon_greedy ucb roth_erev regret_matching fictitious_play ewa q_learning policy_gradient
     newsvendor forecaster best_response""".split()
 DESIGNS = """single dual two_price average netherlands belgium belgium_2024 belgium_2005 france france_2005 nordic
-    nordic_2009 germany germany_2019 great_britain swiss_2009 swiss_2012""".split()
+    nordic_2009 nordic_2025 germany germany_2019 great_britain swiss_2009 swiss_2012 swiss_2026""".split()
 DESIGNS_WITH_KEYS = {
     "additive": {"component": 7, "threshold_mw": 10},
     "penalty": {"k": 1.3},

@@ -33,7 +33,8 @@ def test_rows_match_differ_or_are_skipped(brpsim):
     assert [(row["line"], row["price_short"]) for row in result["designs"][0]["differing"]] == [(6, 80)]
     assert "2023-01-01T01:00:00Z" in brpsim("settle", "history.csv", *INPUTS, "--design", "belgium").stdout
     assert "'belgium'" in brpsim("settle", "history.csv", "--design", "belgum", status=2).stderr
-    assert "lack an input" in brpsim("settle", "history.csv", *INPUTS, "--design", "france").stderr
+    assert "lack an input" in brpsim("settle", "history.csv", *INPUTS, "--design", "belgium").stderr
+    assert "up_average_price" in brpsim("settle", "history.csv", *INPUTS, "--design", "france", status=2).stderr
 
 
 def test_a_bill_under_several_designs(brpsim):
@@ -60,7 +61,7 @@ def test_a_bill_under_several_designs(brpsim):
         }
     )
     assert two_price["net_paid"] == pytest.approx(-49 + 50.5 + 102)
-    assert result["published_bill"]["net_paid"] == pytest.approx(-200 + 100 + 40.02 - 45)
+    assert result["published_bill"]["net_paid"] == pytest.approx(-200 + 100 + 40.02)
     assert brpsim.json("settle", *arguments, "--design", "single", "--consumer")["designs"][0]["bill"]["net_paid"] == 10
 
 
@@ -124,4 +125,5 @@ def test_denmark(brpsim):
 
 def test_a_formula_is_not_priced_from_inputs_that_are_absent(brpsim):
     design = '{type: formula, price_short: "abs(mid_price - 100) < 20 ? 0 : down_price"}'
-    assert brpsim.json("settle", brpsim.write(HISTORY, "history.csv"), *INPUTS, "--design", design)["skipped"] == 5
+    result = brpsim("settle", brpsim.write(HISTORY, "history.csv"), *INPUTS, "--design", design, status=2)
+    assert "for want of mid_price" in result.stderr

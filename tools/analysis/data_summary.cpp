@@ -5,7 +5,9 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <map>
 
+#include "tools/output/csv.hpp"
 #include "tools/output/json.hpp"
 #include "tools/output/numbers.hpp"
 
@@ -156,11 +158,18 @@ Value data_summary_json(const std::string& file, const Dataset& dataset, const s
                       {"notes", dataset.notes()}});
 }
 
-std::string series_as_csv(const TimeSeries& series) {
-  std::string text = "time,value\n";
-  for (const Observation& observation : series.observations) {
-    text += format_instant(observation.start) + ',';
-    if (!std::isnan(observation.value)) fmt::format_to(std::back_inserter(text), "{}", observation.value + 0.0);
+std::string series_as_csv(const std::vector<TimeSeries>& columns) {
+  std::string text = "time";
+  std::map<Instant, std::vector<double>> rows;
+  for (std::size_t column = 0; column < columns.size(); ++column) {
+    text += ',' + (columns.size() == 1 ? "value" : csv_text(columns[column].name));
+    for (const Observation& observation : columns[column].observations)
+      rows.try_emplace(rows.end(), observation.start, columns.size(), NAN)->second[column] = observation.value;
+  }
+  text += '\n';
+  for (const auto& [start, values] : rows) {
+    text += format_instant(start);
+    for (const double value : values) text += std::isnan(value) ? "," : fmt::format(",{}", value + 0.0);
     text += '\n';
   }
   return text;

@@ -15,6 +15,6 @@ void add_data_summary(Document& document, const std::string& file, const Dataset
 Value data_summary_json(const std::string& file, const Dataset& dataset, const std::string& column);
 
 // "time,value", oldest first. A missing value is empty, and a time with no row in the file has none here.
-std::string series_as_csv(const TimeSeries& series);
+std::string series_as_csv(const std::vector<TimeSeries>& columns);
 
 }  // namespace brpsim

@@ -19,10 +19,35 @@ def write_series(path: Path, rows: int) -> None:
     path.write_text("\n".join(lines) + "\n")
 
 
+def write_market_document(path: Path, rows: int) -> None:
+    """As ENTSO-E's API returns day-ahead prices: a series a day."""
+    start, lines = datetime(2013, 1, 1), ["<Publication_MarketDocument>", "  <type>A44</type>"]
+    for day in range(rows // 96):
+        first, last = (f"{start + timedelta(days=day + end):%Y-%m-%dT%H:%MZ}" for end in (0, 1))
+        lines.append(
+            "  <TimeSeries>\n    <currency_Unit.name>EUR</currency_Unit.name>\n"
+            "    <price_Measure_Unit.name>MWH</price_Measure_Unit.name>\n    <curveType>A03</curveType>\n"
+            f"    <Period>\n      <timeInterval><start>{first}</start><end>{last}</end></timeInterval>\n"
+            "      <resolution>PT15M</resolution>"
+        )
+        lines += (
+            f"      <Point>\n        <position>{place + 1}</position>\n"
+            f"        <price.amount>{(96 * day + place) * 7919 % 20000 / 100}</price.amount>\n      </Point>"
+            for place in range(96)
+        )
+        lines.append("    </Period>\n  </TimeSeries>")
+    path.write_text("\n".join(lines) + "\n</Publication_MarketDocument>\n")
+
+
 def series(bench: Bench) -> None:
-    for label, years in (("a year of quarter-hours (target: under 0.2 s)", 1), ("ten years", 10)):
-        path = bench.scratch / "series.csv"
-        write_series(path, years * QUARTERS_A_YEAR)
+    for label, write, years in (
+        ("a year of quarter-hours (target: under 0.2 s)", write_series, 1),
+        ("ten years", write_series, 10),
+        ("a year from ENTSO-E's XML (target: under 1 s)", write_market_document, 1),
+        ("ten years of it", write_market_document, 10),
+    ):
+        path = bench.scratch / "series.dat"
+        write(path, years * QUARTERS_A_YEAR)
         timing = bench.command("data", path, "--json")
         if timing.json()["rows"] != years * QUARTERS_A_YEAR:
             raise RuntimeError("not every row was read")

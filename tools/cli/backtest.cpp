@@ -5,6 +5,7 @@
 #include <sstream>
 
 #include "engine/parameters/check.hpp"
+#include "scenarios/src/data/file_set.hpp"
 #include "scenarios/src/schema/scenario_keys.hpp"
 #include "tools/cli/commands.hpp"
 #include "tools/cli/data_options.hpp"
@@ -82,7 +83,7 @@ BorderRequest request_of(const Arguments& arguments) {
   BorderRequest request;
   request.files = data_files(arguments);
   for (const std::string& path : arguments.all("--ladder"))
-    request.ladder_files.push_back(data_file_from(arguments, path));
+    std::ranges::move(expand(data_file_from(arguments, path)), std::back_inserter(request.ladder_files));
   for (std::size_t input = 0; input < border_input::count; ++input)
     request.named[input] = arguments.all("--" + names[input]);
   if (request.named[foreign].empty()) {

@@ -10,7 +10,7 @@ namespace brpsim {
 std::vector<Option> with_data_options(std::vector<Option> options);
 
 DataFile data_file_from(const Arguments& arguments, const std::string& path);
-// Those of the argument FILE.
+// Those of the argument FILE, with the files in each folder, pattern and archive.
 std::vector<DataFile> data_files(const Arguments& arguments);
 
 }  // namespace brpsim

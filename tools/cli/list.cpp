@@ -25,11 +25,17 @@ struct Topic {
   std::function<Value()> json;
 };
 
-// How far a national rule is confirmed; empty for anything else.
-std::string status_of(const Spec& typed, const Spec& type) {
-  if (typed.name != "design") return "";
-  return std::ranges::find(design_types(), type.name, [](const DesignType& entry) { return entry.declaration.name; })
-      ->status;
+// Of a national rule; empty for anything else.
+const DesignType& rule_of(const Spec& typed, const Spec& type) {
+  static const DesignType none;
+  if (typed.name != "design") return none;
+  return *std::ranges::find(design_types(), type.name, [](const DesignType& entry) { return entry.declaration.name; });
+}
+
+std::string when_it_held(const DesignType::InForce& held) {
+  if (held.market.empty()) return "";
+  return " It " + std::string(held.until.empty() ? "holds" : "held") + " in " + held.market + " from " + held.from +
+         (held.until.empty() ? "." : " up to " + held.until + ".");
 }
 
 Topic variables_topic() {
@@ -56,8 +62,9 @@ Topic types_topic(const std::string& name, const std::string& title, const Spec&
     document.heading(title);
     for (const Spec& type : typed.members) {
       document.heading(type.name);
-      const std::string status = status_of(typed, type);
-      document.paragraph(type.help + "." + (status.empty() ? "" : " Status: " + status + "."));
+      const DesignType& rule = rule_of(typed, type);
+      document.paragraph(type.help + "." + when_it_held(rule.in_force) +
+                         (rule.status.empty() ? "" : " Status: " + rule.status + "."));
       if (!type.members.empty()) document.table(key_table(type.members));
     }
     if (typed.shared.empty()) return;
@@ -68,7 +75,9 @@ Topic types_topic(const std::string& name, const std::string& title, const Spec&
     return json_list(typed.members, [&](const Spec& type) {
       return json_object({{"name", type.name},
                           {"help", type.help},
-                          {"status", status_of(typed, type)},
+                          {"status", rule_of(typed, type).status},
+                          {"from", rule_of(typed, type).in_force.from},
+                          {"until", rule_of(typed, type).in_force.until},
                           {"parameters", keys_as_json(type.with(typed.shared).members)}});
     });
   };

@@ -6,6 +6,7 @@
 #include "engine/parameters/check.hpp"
 #include "markets/settlement/design_table.hpp"
 #include "scenarios/src/data/collection.hpp"
+#include "scenarios/src/data/file_set.hpp"
 #include "scenarios/src/model/naming.hpp"
 #include "scenarios/src/schema/scenario_keys.hpp"
 #include "tools/cli/commands.hpp"
@@ -42,14 +43,18 @@ std::map<std::string, std::string> columns_of(const Arguments& arguments) {
 }
 
 TimeSeries party_series(const Arguments& arguments, const std::string& option) {
-  const Dataset dataset(data_file_from(arguments, arguments.text(option)));
-  const ColumnInfo& found = dataset.column(arguments.text(option + "-column"));
-  ColumnInfo column{found.name, arguments.text("--unit", found.unit), Role::none, false};
-  if (column.unit.empty()) {
-    throw InputError({arguments.text(option)}, fmt::format("'{}' has no unit", column.name),
-                     "put it in the header, or give --unit MW, MWh, kW or kWh");
+  std::vector<TimeSeries> parts;
+  for (const DataFile& file : expand(data_file_from(arguments, arguments.text(option)))) {
+    const Dataset dataset(file);
+    const ColumnInfo& found = dataset.column(arguments.text(option + "-column"));
+    const ColumnInfo column{found.name, arguments.text("--unit", found.unit), Role::none, false};
+    if (column.unit.empty()) {
+      throw InputError({file.path.string()}, fmt::format("'{}' has no unit", column.name),
+                       "put it in the header, or give --unit MW, MWh, kW or kWh");
+    }
+    parts.push_back(in_model_units(dataset.series(found), column, Dimension::power, {file.path.string()}));
   }
-  return in_model_units(dataset.series(found), column, Dimension::power, {arguments.text(option)});
+  return join_series(std::move(parts));
 }
 
 std::optional<PartyRecord> party_of(const Arguments& arguments, const RecordedPeriods& history) {
@@ -83,20 +88,27 @@ void settle(const Arguments& arguments) {
   RecordedPeriods history(data_files(arguments), columns_of(arguments),
                           positive.empty() ? std::nullopt : std::optional(positive == "short"));
   const std::optional<PartyRecord> party = party_of(arguments, history);
-  SettledHistory settled{history, {}, party ? std::optional(published_bill(history, *party)) : std::nullopt};
-  std::vector<std::string> warnings = history.notes();
+  SettledHistory settled{history, {}, {}, {}, history.notes()};
+  std::vector<std::string>& warnings = settled.warnings;
   for (const Value& design : designs) {
     const Repricing& result = settled.designs.emplace_back(reprice(history, design, party));
+    if (const std::string outside = outside_its_time(history, design); !outside.empty()) warnings.push_back(outside);
     if (std::ranges::count(needs_of(design), Need::intraday_price) > 0 &&
         std::ranges::count(history.absent(), "intraday_price") > 0) {
       warnings.push_back(result.name + ": the day-ahead price stands in for the intraday index");
     }
-    if (10 * result.skipped > history.size()) {
-      warnings.push_back(
-          fmt::format("{}: {} rows lack an input. Add a file with it or with the bids, or name it with --input. The "
-                      "files have no {}",
-                      result.name, result.skipped, fmt::join(history.absent(), ", ")));
+    for (const auto& [wanted, rows] : result.skipped_for_want_of) {
+      if (10 * rows > history.size())
+        warnings.push_back(
+            fmt::format("{}: {} of {} rows lack an input: {}. Add a file with it, or name its column with --input",
+                        result.name, rows, history.size(), wanted));
     }
+  }
+  settled.is_common = common_rows(history, settled.designs);
+  if (party) {
+    settled.published = bill_of(history, *party, published_prices_for(history, *party), settled.is_common);
+    for (Repricing& design : settled.designs)
+      design.bill = bill_of(history, *party, design.party_prices, settled.is_common);
   }
   if (arguments.has("--csv")) {
     print_text(as_csv(settled));

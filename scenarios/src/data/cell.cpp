@@ -22,9 +22,9 @@ constexpr std::array<std::pair<std::string_view, std::string_view>, 11> plain_fo
                                                                                      {"\u2212", "-"},
                                                                                      {"\u2019", "'"}}};
 
-constexpr std::array<std::string_view, 20> missing_marks{"-",    "--",   "---",  ".",   "?",    "n/a",    "#n/a",
-                                                         "na",   "<na>", "n.a.", "n.a", "n/e",  "n.e.",   "nan",
-                                                         "null", "\\n",  "none", "#nv", "k.a.", "missing"};
+constexpr std::array<std::string_view, 26> missing_marks{
+    "nd", "n.d.", "n/d",  "n.v.", "n/v", "nil",  "-",   "--",   "---", ".",    "?",   "n/a",  "#n/a",
+    "na", "<na>", "n.a.", "n.a",  "n/e", "n.e.", "nan", "null", "\\n", "none", "#nv", "k.a.", "missing"};
 
 constexpr std::array<std::string_view, 7> number_labels{"EUR/MWh", "€/MWh", "EUR", "€", "£", "$", "MW"};
 

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "engine/core/names.hpp"
+#include "scenarios/src/data/row_selection.hpp"
 
 namespace brpsim {
 namespace {
@@ -34,21 +35,9 @@ Collection::Collection(const std::vector<DataFile>& files) {
     }
     std::ranges::move(histories, std::back_inserter(ladders_));
   }
+  if (!files.empty()) refuse_unused_conditions(files.front());
   ladders_ = join_by_product(std::move(ladders_));
   for (const LadderHistory& history : ladders_) notes_.insert(notes_.end(), history.notes.begin(), history.notes.end());
-}
-
-std::string currency_of(const std::string& unit) {
-  const std::string money = unit.substr(0, unit.find('/'));
-  if (money == "€") return "EUR";
-  if (money == "£") return "GBP";
-  const bool is_code =
-      money.size() == 3 && std::ranges::all_of(money, [](char letter) { return letter >= 'A' && letter <= 'Z'; });
-  return is_code && money != "MWH" ? money : "";
-}
-
-std::string source_of(const TimeSeries& series) {
-  return fmt::format("'{}' in {}", series.name, std::filesystem::path(series.file).filename().string());
 }
 
 std::optional<TimeSeries> Collection::find(const Wanted& wanted) const {
@@ -56,7 +45,6 @@ std::optional<TimeSeries> Collection::find(const Wanted& wanted) const {
       std::ranges::any_of(datasets_, [&](const Dataset& d) { return !candidates(d, wanted, true).empty(); });
   std::vector<TimeSeries> parts;
   std::vector<std::string> all_names;
-  std::string unit;
   for (const Dataset& dataset : datasets_) {
     for (const ColumnInfo& column : dataset.columns()) all_names.push_back(column.name);
     const std::vector<const ColumnInfo*> found = candidates(dataset, wanted, whole);
@@ -68,15 +56,11 @@ std::optional<TimeSeries> Collection::find(const Wanted& wanted) const {
     }
     ColumnInfo column = *found.front();
     column.positive_is_short = wanted.positive_is_short.value_or(column.positive_is_short);
+    column.sign_is_known |= wanted.positive_is_short.has_value();
     const Location where{series.file};
-    unit = column.unit;
     parts.push_back(in_model_units(std::move(series), column, wanted.dimension, where));
   }
-  if (!parts.empty()) {
-    TimeSeries joined = join_series(std::move(parts));
-    joined.unit = unit;
-    return joined;
-  }
+  if (!parts.empty()) return join_series(std::move(parts));
   if (wanted.name.empty()) return std::nullopt;
   throw InputError({wanted.option}, fmt::format("no file has a column '{}' with numbers in it", wanted.name),
                    suggest_name(wanted.name, all_names));

@@ -33,10 +33,4 @@ class Collection {
   std::vector<std::string> notes_;
 };
 
-// "EUR" of "EUR/MWh" or "€/MWh"; empty if the unit names none.
-std::string currency_of(const std::string& unit);
-
-// "'System imbalance' in elia.csv"
-std::string source_of(const TimeSeries& series);
-
 }  // namespace brpsim

@@ -170,6 +170,20 @@ Separators separators_for_line(std::string_view line, Separators usual, std::siz
   return usual;
 }
 
+// Some exports of a comma-separated file put a semicolon before a negative number, so that a spreadsheet does not take
+// it for a formula.
+void restore_commas_before_minus(std::string& text) {
+  const std::size_t header_end = text.find('\n');
+  const std::size_t first = text.find(';');
+  if (first == std::string::npos || first < header_end) return;
+  for (std::size_t at = first; at != std::string::npos; at = text.find(';', at + 1)) {
+    if (text[at + 1] != '-') return;
+  }
+  const std::map<std::size_t, long> counts = separator_counts(text, {',', ';'});
+  if (counts.size() == 1 && counts.contains(Separators{','}.count_in(std::string_view(text).substr(0, header_end))))
+    std::ranges::replace(text, ';', ',');
+}
+
 // Blanks the `sep=` line, so that the others keep their numbers. Returns 0 if there is none.
 char take_declared_separator(std::string& text) {
   const std::size_t start = text.starts_with('"') ? 1 : 0;
@@ -184,6 +198,7 @@ char take_declared_separator(std::string& text) {
 CellGrid split_csv(std::string text, const std::string& file) {
   simplify_typography(text);
   const char declared = take_declared_separator(text);
+  if (declared == 0) restore_commas_before_minus(text);
   const Separators usual = declared != 0 ? Separators{declared} : best_separators(text);
   const std::map<std::size_t, long> counts = separator_counts(text, usual);
   const auto commonest = std::max_element(counts.begin(), counts.end(),

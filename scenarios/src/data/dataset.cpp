@@ -10,7 +10,9 @@
 #include "scenarios/src/data/cell.hpp"
 #include "scenarios/src/data/local_time.hpp"
 #include "scenarios/src/data/number_column.hpp"
+#include "scenarios/src/data/row_selection.hpp"
 #include "scenarios/src/data/sign_column.hpp"
+#include "scenarios/src/data/stated_units.hpp"
 #include "scenarios/src/data/units.hpp"
 
 namespace brpsim {
@@ -29,30 +31,20 @@ bool has_numbers(const Table& table, std::size_t column) {
 
 // A plain table may name the role itself: "system_imbalance_mw", "Day-ahead price [EUR/MWh]".
 Role role_in(const std::string& header) {
-  const std::string name = fmt::format("{}", fmt::join(words_of(header.substr(0, header.find_first_of("[("))), "_"));
-  for (int index = 1; index <= static_cast<int>(Role::down_volume); ++index) {
-    const std::string role(role_name(static_cast<Role>(index)));
-    if (name == role || name == role + "_mw") return static_cast<Role>(index);
-  }
-  return Role::none;
+  std::string name = fmt::format("{}", fmt::join(words_of(header.substr(0, header.find_first_of("[("))), "_"));
+  if (name.ends_with("_mw")) name.resize(name.size() - 3);
+  return name == "direction" ? Role::none : role_named(name);  // that word has too many meanings
 }
 
-// From a column such as "Einheit". Throws InputError if it changes, since a column has one unit.
-std::string unit_of_rows(const Table& table) {
-  for (std::size_t column = 0; column < table.columns.size(); ++column) {
-    const std::string name = lower_case(table.columns[column].name);
-    if (name != "unit" && name != "einheit" && name != "eenheid") continue;
-    std::string_view first;
-    for (const Row& row : table.body.rows) {
-      if (first.empty()) first = row.cell(column);
-      if (row.cell(column).empty() || row.cell(column) == first) continue;
-      throw InputError(table.at(row),
-                       fmt::format("the unit changes from {} to {}", quote_cell(first), quote_cell(row.cell(column))),
-                       "keep the rows of one unit in a file");
-    }
-    return unit_in(first);
+// Our own name for it says that positive is long, and some headers say which is in words.
+void read_sign_in_header(ColumnInfo& info) {
+  const std::vector<std::string> words = words_of(info.name);
+  for (std::size_t at = 0; at + 1 < words.size(); ++at) {
+    if (!words[at].starts_with("positiv") || (words[at + 1] != "long" && words[at + 1] != "short")) continue;
+    info.positive_is_short = words[at + 1] == "short";
+    info.sign_is_known = true;
   }
-  return "";
+  info.sign_is_known |= lower_case(info.name) == "system_imbalance_mw";
 }
 
 // A row that only repeats another is harmless, as where two downloads overlap.
@@ -74,11 +66,13 @@ Dataset::Dataset(const DataFile& file)
     throw InputError(table_.at_header(), "the file has times but no column of values",
                      "separate the cells with commas, semicolons or tabs");
   }
-  const FileLayout* known = recognise_layout(table_);
-  layout_ = known != nullptr ? known->name : "plain table";
-  if (table_.body.had_serial_dates)
-    notes_.emplace_back("the times are numbers, assumed to count days as spreadsheets do from 1900");
+  const CellGrid::Description& described = table_.body.described;
+  const FileLayout* known = described.layout.empty() ? recognise_layout(table_, file) : nullptr;
+  layout_ = known != nullptr ? known->name : described.layout.empty() ? "plain table" : described.layout;
+  notes_ = table_.body.notes;
+  if (known != nullptr && !known->caution.empty()) notes_.push_back(known->caution);
   read_times(known);
+  if (!described.market_zone.empty()) market_zone_ = described.market_zone;
   describe_columns(known);
   find_directions();
 }
@@ -90,12 +84,19 @@ void Dataset::read_times(const FileLayout* known) {
   if (known != nullptr) {
     times_.usual_order = known->date_order;
     times_.usual_period = known->period;
+    if (known->stamps == Stamps::start) times_.headed_as_start = true;
     if (known->stamps == Stamps::end && file_.stamps == Stamps::detect) {
       times_.headed_as_end = true;
-      notes_.emplace_back("the times are assumed to mark the ends of intervals; set `stamps: start` if they do not");
+      if (known->assumed)
+        notes_.emplace_back("the times are assumed to mark the ends of intervals; set `stamps: start` if they do not");
     }
   }
-  axis_ = read_time_axis(table_, times_, file_);
+  try {
+    axis_ = read_time_axis(table_, times_, file_);
+  } catch (const InputError&) {
+    refuse_mixed_series(table_, times_);  // the likelier cause
+    throw;
+  }
 
   if (const std::optional<TimeZone> zone = zone_for(times_.stated_zone, file_)) zone_ = zone->name();
   market_zone_ = known != nullptr ? known->market_zone : zone_;
@@ -130,22 +131,37 @@ void Dataset::read_times(const FileLayout* known) {
 }
 
 void Dataset::describe_columns(const FileLayout* known) {
-  const std::string row_unit = unit_of_rows(table_);
+  const StatedUnits stated(table_);
+  const std::vector<Role>& roles = table_.body.described.roles;
   every_column_.resize(table_.columns.size());
   std::set<std::string> names;
   for (const std::size_t place : times_.others) {
     Column& header = table_.columns[place];
     ColumnInfo& info = every_column_[place];
-    info = {header.name, unit_in(header.unit), known == nullptr ? role_in(header.name) : Role::none};
-    if (info.unit.empty()) info.unit = unit_in(header.name);
-    if (info.unit.empty()) info.unit = row_unit;
+    info = {header.name, stated.of(header),
+            place < roles.size() ? roles[place]
+            : known == nullptr   ? role_in(header.name)
+                                 : Role::none};
+    info.sign_is_known = place < roles.size() && info.role == Role::system_imbalance;
+    read_sign_in_header(info);
     if (const ColumnRule* rule = known != nullptr ? find_column_rule(*known, header.name) : nullptr) {
-      if (info.unit.empty()) info.unit = rule->unit;
+      // A layout's usual currency gives way to the one that the file states.
+      const std::string currency = info.unit.empty()                          ? stated.currency()
+                                   : info.unit.find('/') == std::string::npos ? currency_of(info.unit)
+                                                                              : "";
+      if (!currency.empty() && is_price_unit(rule->unit) && !currency_of(rule->unit).empty()) {
+        info.unit = currency + rule->unit.substr(std::min(rule->unit.find('/'), rule->unit.size()));
+      } else if (info.unit.empty()) {
+        info.unit = rule->unit;
+      }
       info.role = rule->role;
       info.positive_is_short = rule->positive_is_short;
+      info.sign_is_known |= rule->role == Role::system_imbalance;
     }
+    if (info.role == Role::regulation_state || info.role == Role::direction) info.unit.clear();
     if (!names.insert(info.name).second) info.name = fmt::format("{} (column {})", info.name, place + 1);
-    if (has_numbers(table_, place) && !(is_row_index(table_, place) && times_.others.size() > 1))
+    if (has_numbers(table_, place) && !table_.body.selecting_columns.contains(place) &&
+        !(is_row_index(table_, place) && times_.others.size() > 1))
       columns_.push_back(info);
   }
 }
@@ -159,7 +175,7 @@ void Dataset::find_directions() {
   }
   if (!direction_column_) return;
   const auto is_volume = [&](const ColumnInfo& info) {
-    const bool is_price = info.unit.find('/') != std::string::npos || has_word(info.name, {"price"});
+    const bool is_price = is_price_unit(info.unit) || has_word(info.name, {"price"});
     return !is_price && (columns_.size() == 1 || has_word(info.name, {"imbalance", "volume"}));
   };
   const auto volume = std::find_if(columns_.begin(), columns_.end(), is_volume);
@@ -172,6 +188,7 @@ void Dataset::find_directions() {
   unsigned_column_ = place_of(*volume);
   volume->role = Role::system_imbalance;
   volume->positive_is_short = false;
+  volume->sign_is_known = true;
   every_column_[*unsigned_column_] = *volume;
   notes_.push_back(fmt::format("'{}' takes its sign from '{}': a surplus is positive", volume->name,
                                table_.columns[*direction_column_].name));
@@ -223,11 +240,16 @@ TimeSeries Dataset::series(const ColumnInfo& column) const {
   }
 
   TimeSeries result{table_.body.file, column.name, {}};
+  bool is_one_series = false;
   result.observations.reserve(axis_.intervals.size());
   for (const RowInterval& interval : axis_.intervals) {
     const Observation observation{interval.start, interval.end, values[interval.row],
                                   table_.body.rows[interval.row].line};
     if (!result.observations.empty() && result.observations.back().start == interval.start) {
+      // Rows of different series must not fill each other's gaps, nor pass for a conflict within one.
+      const double kept = result.observations.back().value;
+      const bool is_same = kept == observation.value || (std::isnan(kept) && std::isnan(observation.value));
+      if (!is_same && !std::exchange(is_one_series, true)) refuse_mixed_series(table_, times_);
       merge_repeated(result.observations.back(), observation, result);
     } else {
       result.observations.push_back(observation);

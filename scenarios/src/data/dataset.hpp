@@ -9,6 +9,7 @@
 #include "scenarios/src/data/data_file.hpp"
 #include "scenarios/src/data/layouts.hpp"
 #include "scenarios/src/data/time_axis.hpp"
+#include "scenarios/src/data/units.hpp"
 
 namespace brpsim {
 
@@ -54,12 +55,6 @@ class Dataset {
   std::optional<std::size_t> unsigned_column_;   // takes its sign from there
   std::vector<std::string> notes_;
 };
-
-enum class Dimension { power, price };
-
-// MW, positive when long, or money per MWh. An unknown unit is left as it is. Throws InputError for a unit of the
-// other dimension.
-TimeSeries in_model_units(TimeSeries series, const ColumnInfo& column, Dimension dimension, const Location& where);
 
 // One series from those of several files, which may overlap where they agree. Throws InputError where they do not.
 TimeSeries join_series(std::vector<TimeSeries> parts);

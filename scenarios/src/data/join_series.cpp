@@ -28,6 +28,10 @@ InputError disagreement(const SourcedObservation& kept, const SourcedObservation
 
 TimeSeries join_series(std::vector<TimeSeries> parts) {
   if (parts.size() <= 1) return parts.empty() ? TimeSeries{} : std::move(parts.front());
+  std::vector<const TimeSeries*> sources;
+  sources.reserve(parts.size());
+  for (const TimeSeries& part : parts) sources.push_back(&part);
+  common_currency(sources);
   std::vector<SourcedObservation> all;
   for (const TimeSeries& part : parts) {
     for (const Observation& observation : part.observations) all.push_back({observation, &part});
@@ -36,6 +40,8 @@ TimeSeries join_series(std::vector<TimeSeries> parts) {
                    [](const auto& one, const auto& other) { return one.observation.start < other.observation.start; });
 
   TimeSeries joined{fmt::format("{} (and {} more)", parts.front().file, parts.size() - 1), parts.front().name, {}};
+  for (const TimeSeries& part : parts) joined.unit = part.unit.empty() ? joined.unit : part.unit;
+  joined.sign_is_known = std::ranges::all_of(parts, &TimeSeries::sign_is_known);
   std::vector<Observation>& kept = joined.observations;
   const TimeSeries* last_source = nullptr;
   for (const auto& [observation, source] : all) {

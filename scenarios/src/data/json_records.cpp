@@ -5,6 +5,7 @@
 #include <sstream>
 
 #include "scenarios/src/data/grid_builder.hpp"
+#include "scenarios/src/data/parallel_arrays.hpp"
 #include "scenarios/src/data/record_tree.hpp"
 
 namespace brpsim {
@@ -64,7 +65,7 @@ class JsonTreeReader : public nlohmann::json_sax<nlohmann::json> {
     check_tree_size(open_.size(), ++nodes_, where_);
     OpenNode& outer = open_.back();
     std::string name = outer.is_array ? fmt::format("{} {}", outer.node.name, ++outer.items) : key_;
-    outer.node.children.push_back({std::move(name), std::move(text), {}, where_.line});
+    outer.node.children.push_back({std::move(name), std::move(text), {}, where_.line, false, outer.is_array});
     return true;
   }
 
@@ -72,7 +73,8 @@ class JsonTreeReader : public nlohmann::json_sax<nlohmann::json> {
     advance_to(stream_.tellg());
     check_tree_size(open_.size(), ++nodes_, where_);
     const OpenNode& outer = open_.back();
-    open_.push_back({{outer.is_array ? outer.node.name : key_, "", {}, where_.line, outer.is_array}, is_array, 0});
+    open_.push_back(
+        {{outer.is_array ? outer.node.name : key_, "", {}, where_.line, outer.is_array, false, is_array}, is_array, 0});
     return true;
   }
 
@@ -98,10 +100,40 @@ class JsonTreeReader : public nlohmann::json_sax<nlohmann::json> {
   std::vector<OpenNode> open_;
 };
 
+// Python writes NaN for a missing number, and logs have one record a line with no list around them.
+std::string as_standard_json(const std::string& text) {
+  std::string standard;
+  bool in_string = false;
+  bool has_lines = false;
+  std::ptrdiff_t depth = 0;
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    const char letter = text[at];
+    if (in_string) {
+      if (letter == '\\' && at + 1 < text.size()) standard += text[at++];
+      in_string = letter != '"';
+    } else if (letter == 'N' && text.compare(at, 3, "NaN") == 0) {
+      standard += "null";
+      at += 2;
+      continue;
+    } else {
+      in_string = letter == '"';
+      if (letter == '{' && depth == 0 && standard.ends_with('\n') && standard.find('}') != std::string::npos) {
+        standard += ',';
+        has_lines = true;
+      }
+      depth += static_cast<int>(letter == '{' || letter == '[') - static_cast<int>(letter == '}' || letter == ']');
+    }
+    standard += text[at];
+  }
+  return has_lines ? "[" + standard + "]" : standard;
+}
+
 }  // namespace
 
-CellGrid split_json(const std::string& text, const std::string& file) {
-  return flatten_records(JsonTreeReader(text, file).read(), file);
+CellGrid split_json(const std::string& text, const DataFile& file) {
+  RecordNode root = JsonTreeReader(as_standard_json(text), file.path.string()).read();
+  zip_parallel_arrays(root);
+  return flatten_records(root, file);
 }
 
 }  // namespace brpsim

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "engine/core/names.hpp"
 #include "scenarios/src/data/cell.hpp"
 #include "scenarios/src/data/ladder_layouts.hpp"
 #include "scenarios/src/data/ladder_table.hpp"
@@ -25,6 +26,26 @@ bool has_several_periods(const Table& table) {
     }
   }
   return false;
+}
+
+// An operator's series can have a direction, a volume and a price too. It has one row for each time, where a ladder has
+// several, and it does not call them plainly `mw` and `price`, nor bids.
+bool is_series_of_rows(const CellGrid& grid, std::size_t header_row) {
+  const Row& header = grid.rows[header_row];
+  const auto names_bids = [](std::string_view cell) {
+    return lower_case(cell) == "mw" || has_word(cell, {"bid", "bids", "offer", "offered"});
+  };
+  if (std::ranges::any_of(header.cells, names_bids)) return false;
+  if (std::ranges::any_of(header.cells, [](std::string_view cell) { return has_word(cell, {"imbalance"}); }))
+    return true;
+  std::set<std::string> times;
+  const std::size_t end = std::min(grid.rows.size(), header_row + sample_rows);
+  for (std::size_t index = header_row + 1; index < end; ++index) {
+    std::string time;
+    for (const std::string_view cell : grid.rows[index].cells) time += !is_number(cell) && parse_time(cell) ? cell : "";
+    if (!time.empty() && !times.insert(time).second) return false;
+  }
+  return times.size() > 2;
 }
 
 LadderTable read_standing_table(const DataFile& file) {
@@ -80,6 +101,7 @@ Bids read_bids(const LadderTable& ladder, DecimalMark decimal, Direction unstate
 }  // namespace
 
 std::vector<LadderHistory> read_own_ladder_history(LadderSource source) {
+  if (is_series_of_rows(source.grid, source.header_row)) return {};
   const LadderTable ladder = read_ladder_table(std::move(source.grid));
   if (!has_several_periods(ladder.table)) return {};
   const auto rows = read_rows(ladder, source.file.decimal, Direction::up);
@@ -97,9 +119,10 @@ std::vector<LadderHistory> read_own_ladder_history(LadderSource source) {
 
 bool is_standing_ladder(const DataFile& file) {
   const CellGrid grid = read_cells(file);
-  return std::any_of(grid.rows.begin(),
-                     grid.rows.begin() + std::min<std::ptrdiff_t>(std::ssize(grid.rows), sample_rows),
-                     is_own_ladder_header);
+  for (std::size_t row = 0; row < std::min(grid.rows.size(), sample_rows); ++row) {
+    if (is_own_ladder_header(grid.rows[row])) return !is_series_of_rows(grid, row);
+  }
+  return false;
 }
 
 Bids read_ladder(const DataFile& file) {

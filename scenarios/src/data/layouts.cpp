@@ -9,24 +9,37 @@
 namespace brpsim {
 namespace {
 
-std::string spaced(std::string text) {
-  std::replace(text.begin(), text.end(), '_', ' ');
-  return text;
+std::string packed(std::string_view text) {
+  std::string letters = lower_case(text);
+  std::erase_if(letters, [](char letter) { return letter == ' ' || letter == '_'; });
+  return letters;
 }
 
+// Brackets are plain letters here, as in "Price [EUR/MWh]".
 bool fits(std::string_view pattern, std::string_view header) {
-  return fnmatch(spaced(std::string(pattern)).c_str(), spaced(lower_case(header)).c_str(), 0) == 0;
+  std::string escaped;
+  for (const char letter : packed(pattern))
+    escaped += letter == '[' || letter == '\\' ? std::string{'\\', letter} : std::string{letter};
+  return fnmatch(escaped.c_str(), packed(header).c_str(), 0) == 0;
+}
+
+bool has_layout(const Table& table, const FileLayout& layout) {
+  const auto in_table = [&](const std::string& pattern) {
+    return std::ranges::any_of(table.columns, [&](const Column& column) { return fits(pattern, column.name); });
+  };
+  const auto is_telling = [&](std::string_view cell) { return fits(layout.first_row_holds, cell); };
+  return std::ranges::all_of(layout.headers, in_table) &&
+         (layout.first_row_holds.empty() || std::ranges::any_of(table.body.rows.front().cells, is_telling));
 }
 
 }  // namespace
 
-const FileLayout* recognise_layout(const Table& table) {
-  const auto in_table = [&](std::string_view pattern) {
-    return std::any_of(table.columns.begin(), table.columns.end(),
-                       [&](const Column& column) { return fits(pattern, column.name); });
-  };
+const FileLayout* recognise_layout(const Table& table, const DataFile& file) {
+  for (const auto& layout : file.layouts) {
+    if (has_layout(table, *layout)) return layout.get();
+  }
   for (const FileLayout& layout : known_layouts()) {
-    if (std::all_of(layout.headers.begin(), layout.headers.end(), in_table)) return &layout;
+    if (has_layout(table, layout)) return &layout;
   }
   return nullptr;
 }

@@ -69,7 +69,10 @@ bool place_doubled_hour(std::vector<DoubledRow> rows, const std::vector<RowTime>
   for (auto row = rows.begin(); row != rows.end(); ++row) {
     // Hourly rows, and rows sorted by their text, have the two passes side by side.
     const bool repeats = in_one_run && row != rows.begin() && same_wall(*row, *(row - 1));
-    instants[row->row] = row >= second_pass || repeats ? row->instants.last : row->instants.first;
+    // Among ends, the first 03:00 is the second 02:00 by another name.
+    const bool is_taken = std::any_of(
+        rows.begin(), row, [&](const DoubledRow& earlier) { return instants[earlier.row] == row->instants.first; });
+    instants[row->row] = row >= second_pass || repeats || is_taken ? row->instants.last : row->instants.first;
   }
   return true;
 }

@@ -15,15 +15,18 @@ namespace {
 using namespace std::chrono_literals;
 
 // Only a whole day tells, and the last date may be cut short anywhere.
-std::optional<Duration> infer_period(const std::string& header, const std::map<WallTime, int>& periods_by_day) {
+std::optional<Duration> infer_period(const std::string& header, const std::map<WallTime, int>& periods_by_day,
+                                     bool is_whole_day) {
   int most = 0;
   for (const auto& [day, periods] : periods_by_day) most = std::max(most, periods);
   const bool names_quarters = has_word(header, {"pte", "ptu", "qh", "quarter", "viertelstunde", "kwartier"});
   if (names_quarters && most <= 100) return 15min;
   if (has_word(header, {"hour", "stunde", "uur", "he"})) return has_word(header, {"half"}) ? 30min : 60min;
+  if (most <= 25 && has_word(header, {"hodina", "hodiny", "ora", "hora", "heure", "godzina", "timme", "tunti", "óra"}))
+    return 60min;
   for (const Duration period : {60min, 30min, 15min, 5min}) {
     const bool whole_day = most == 24h / period || most == 23h / period || most == 25h / period;
-    if (whole_day && (periods_by_day.size() > 1 || period <= 15min || most == 48)) return period;
+    if (whole_day && (is_whole_day || periods_by_day.size() > 1 || period <= 15min || most == 48)) return period;
   }
   return std::nullopt;
 }
@@ -57,7 +60,7 @@ void apply_period_numbers(const Table& table, const TimeColumns& columns, const 
     periods = std::max(periods, numbers[row] - first + 1);
   }
   std::optional<Duration> period = file.resolution ? file.resolution : columns.usual_period;
-  if (!period) period = infer_period(header, periods_by_day);
+  if (!period) period = infer_period(header, periods_by_day, table.body.is_one_whole_day);
   if (!period) {
     throw InputError(table.at_header(), fmt::format("the numbers in '{}' do not tell how long a period lasts", header),
                      "set `resolution` beside `file`, such as `resolution: 15min`");

@@ -7,6 +7,7 @@
 #include <map>
 #include <tuple>
 
+#include "engine/core/names.hpp"
 #include "scenarios/src/data/grid_builder.hpp"
 #include "scenarios/src/data/stamp.hpp"
 
@@ -54,9 +55,9 @@ void each_field(const RecordNode& record, const RecordKind& kind, const std::str
 
 class Flattener {
  public:
-  Flattener(const RecordNode& root, const std::string& file) : file_(file), grid_(file) {
+  Flattener(const RecordNode& root, const DataFile& file) : file_(file.path.string()), grid_(file_) {
     survey(root, kinds_.emplace_back());
-    choose_rows();
+    choose_rows(file.sheet);
     name_columns(root, kinds_.front());
     grid_.start_row(rows_->line);
     for (std::size_t column = 0; column < names_.size(); ++column) grid_.set_cell(column, names_[column]);
@@ -64,7 +65,11 @@ class Flattener {
     add_rows(root, kinds_.front(), fields);
   }
 
-  CellGrid finish() && { return std::move(grid_).finish(); }
+  CellGrid finish() && {
+    CellGrid grid = std::move(grid_).finish();
+    grid.notes = std::move(notes_);
+    return grid;
+  }
 
  private:
   using PlacedField = std::pair<std::size_t, const RecordNode*>;
@@ -89,19 +94,28 @@ class Flattener {
     }
   }
 
-  void choose_rows() {
+  void choose_rows(const std::string& wanted) {
     rows_ = &*std::max_element(kinds_.begin(), kinds_.end(), [](const RecordKind& one, const RecordKind& other) {
       return one.rank() < other.rank();
     });
+    const auto named = std::ranges::find_if(
+        kinds_, [&](const RecordKind& kind) { return kind.listed && lower_case(kind.name) == lower_case(wanted); });
+    const bool is_chosen = !wanted.empty() && named != kinds_.end();
+    if (is_chosen) rows_ = &*named;
     for (RecordKind* kind = rows_; kind != nullptr; kind = kind->parent) kind->on_path = true;
     // NOLINTNEXTLINE(modernize-loop-convert): clang 14 cannot parse the reverse view that it suggests.
     for (auto kind = kinds_.rbegin(); kind != kinds_.rend(); ++kind) {
       if (kind->on_path) continue;
       if (!kind->listed) kind->parent->dated = kind->parent->dated || kind->dated;
-      if (kind->listed && kind->count > 1 && (kind->dated || kind->fields * 4 > rows_->fields)) {
+      if (is_chosen || !kind->listed || kind->count < 2 || !(kind->dated || kind->fields * 4 > rows_->fields)) continue;
+      // A much shorter list sums the other up, as blocks of hours do.
+      if (2 * kind->count <= rows_->count) {
+        notes_.push_back(
+            fmt::format("the list '{}' is read, and '{}' left out; `sheet` picks a list", rows_->name, kind->name));
+      } else {
         throw InputError({file_, kind->line},
                          fmt::format("the file has two lists of records, '{}' and '{}'", rows_->name, kind->name),
-                         "keep one list in a file, or save the table as CSV");
+                         "set `sheet` to the name of one, or save the table as CSV");
       }
     }
     bool dated = false;
@@ -162,6 +176,7 @@ class Flattener {
   std::list<RecordKind> kinds_;  // each after the one around it
   RecordKind* rows_ = nullptr;
   std::vector<std::string> names_;
+  std::vector<std::string> notes_;
   std::size_t titles_ = 0;
 };
 
@@ -175,9 +190,10 @@ void check_tree_size(std::size_t depth, std::size_t nodes, const Location& where
                    "keep only the records that you need, or save the table as CSV");
 }
 
-CellGrid flatten_records(const RecordNode& root, const std::string& file) {
+CellGrid flatten_records(const RecordNode& root, const DataFile& file) {
   CellGrid grid = Flattener(root, file).finish();
-  if (grid.rows.empty()) throw InputError({file}, "the file holds no records", "export or download it again");
+  if (grid.rows.empty())
+    throw InputError({file.path.string()}, "the file holds no records", "export or download it again");
   return grid;
 }
 

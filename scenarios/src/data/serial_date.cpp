@@ -7,6 +7,7 @@
 #include <set>
 
 #include "engine/core/names.hpp"
+#include "engine/time/instant.hpp"
 #include "scenarios/src/data/cell.hpp"
 #include "scenarios/src/data/grid_builder.hpp"
 
@@ -51,31 +52,46 @@ std::optional<std::string> serial_as_text(double days, CellFormat format, bool f
                      static_cast<unsigned>(date.day()), clock(seconds % day));
 }
 
+bool names_a_time(std::string_view header) {
+  return has_word(header, {"time", "times", "timestamp", "timestamps", "date", "datetime", "datum", "zeit",
+                           "zeitstempel", "tijd", "unix", "epoch", "ts", "start", "end"});
+}
+
+std::optional<std::string> unix_time_as_text(std::string_view cell) {
+  constexpr double year_2000 = 946'684'800;
+  constexpr double year_2100 = 4'102'444'800;
+  double seconds = parse_number(cell, '.').value_or(0);
+  if (seconds >= year_2100) seconds /= 1000;
+  if (seconds < year_2000 || seconds >= year_2100 || std::fmod(seconds, 60) != 0) return std::nullopt;
+  return format_instant(Instant(Duration(std::llround(seconds))));
+}
+
 CellGrid with_serial_dates_written_out(const CellGrid& grid) {
   constexpr double year_1970 = 25'569;
   constexpr double year_2100 = 73'051;
   GridBuilder builder(grid.file);
   std::set<std::size_t> time_columns;
+  bool counts_days = false;
   for (const Row& row : grid.rows) {
     builder.start_row(row.line);
     for (std::size_t column = 0; column < row.cells.size(); ++column) {
       std::string cell(row.cells[column]);
       const double days = parse_number(cell, cell.find(',') == std::string::npos ? '.' : ',').value_or(0);
-      if (days == 0 &&
-          has_word(cell, {"time", "timestamp", "date", "datetime", "datum", "zeit", "zeitstempel", "tijd"})) {
-        time_columns.insert(column);
-      }
-      if (time_columns.contains(column) && days >= year_1970 && days < year_2100 &&
-          std::lround(days * 86'400) % 60 == 0) {
+      if (days == 0 && names_a_time(cell)) time_columns.insert(column);
+      const bool is_timed = time_columns.contains(column);
+      if (is_timed && days >= year_1970 && days < year_2100 && std::lround(days * 86'400) % 60 == 0) {
         cell = serial_as_text(days, CellFormat::date, false).value_or(cell);
+        counts_days = true;
+      } else if (is_timed || column == 0) {
+        cell = unix_time_as_text(cell).value_or(cell);
       }
       builder.set_cell(column, std::move(cell));
     }
   }
   CellGrid written = std::move(builder).finish();
-  written.point_is_usual = grid.point_is_usual;
-  written.mixes_conventions = grid.mixes_conventions;
-  written.had_serial_dates = true;
+  written.take_traits_of(grid);
+  if (counts_days)
+    written.notes.emplace_back("the times are numbers, assumed to count days as spreadsheets do from 1900");
   return written;
 }
 

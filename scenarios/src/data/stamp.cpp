@@ -154,6 +154,9 @@ std::optional<Duration> take_clock(Rest& text, bool after_date) {
   const std::size_t digits = digits_ahead(rest);
   const bool compact = after_date && (digits == 4 || digits == 6);
   int hour = compact ? take_digits(rest, 2) : take_integer(rest, 1, 2);
+  // Some write the hour that the clock shows twice as 2A and 2B. The order of the rows tells the same.
+  if (!compact && rest.size() > 1 && rest[1] == ':' && std::string_view("ABab").find(rest[0]) != std::string_view::npos)
+    rest.remove_prefix(1);
   int minute = 0;
   int second = 0;
   const bool has_minutes = compact || take(rest, ":") || (after_date && (take(rest, ".") || take(rest, "h")));
@@ -222,6 +225,7 @@ std::optional<Stamp> take_stamp(Rest& text) {
   stamp.date = take_date(text);
   Rest rest = text;
   if (stamp.date) skip(rest, "Tt_, ");
+  if (stamp.date && rest.starts_with('/') && rest.find(':') <= 3) rest.remove_prefix(1);  // 31.01.2023/00:15
   stamp.clock = take_clock(rest, stamp.date.has_value());
   if (!stamp.clock) return stamp.date ? std::optional(stamp) : std::nullopt;
   take_zone(rest, stamp);
@@ -267,6 +271,17 @@ std::optional<Stamp> parse_zone(std::string_view text) {
   take_zone(text, zone);
   zone.offset_may_be_end = false;
   return zone.offset && text.empty() && !could_be_number ? std::optional(zone) : std::nullopt;
+}
+
+std::optional<Duration> parse_iso_duration(std::string_view text) {
+  const bool within_a_day = take(text, "PT");
+  if (!within_a_day && !take(text, "P")) return std::nullopt;
+  const int count = take_integer(text, 1, 5);
+  if (count <= 0) return std::nullopt;
+  if (!within_a_day) return text == "D" ? std::optional<Duration>(count * 24h) : std::nullopt;
+  if (text == "H") return count * 1h;
+  if (text == "M") return count * 1min;
+  return text == "S" ? std::optional<Duration>(count * 1s) : std::nullopt;
 }
 
 Instant parse_instant(std::string_view text, const std::string& timezone, const Location& where) {

@@ -52,6 +52,9 @@ std::optional<WrittenTime> parse_time(std::string_view text);
 // The offset and abbreviation of a text that is only a zone: "CEST", "UTC", "+01:00".
 std::optional<Stamp> parse_zone(std::string_view text);
 
+// "PT15M", "PT1H" or "P1D"; nothing for any other text.
+std::optional<Duration> parse_iso_duration(std::string_view text);
+
 // An ISO date or date and time. Without an offset it is read in `timezone`. Throws InputError.
 Instant parse_instant(std::string_view text, const std::string& timezone, const Location& where);
 

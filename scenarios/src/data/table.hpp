@@ -32,7 +32,8 @@ struct Table {
   [[nodiscard]] Location at_header() const { return {body.file, header_line}; }
 };
 
-// The cells of the user's file: CSV, xlsx, XML or JSON, whatever its name.
+// The cells of the user's file: CSV, a workbook, XML or JSON, whatever its name. Only the rows that meet its
+// conditions.
 CellGrid read_cells(const DataFile& file);
 
 // Whether a row holds nothing but units and formats: "MW", "[EUR/MWh]", "UTC".

@@ -6,6 +6,7 @@
 #include "engine/core/names.hpp"
 #include "scenarios/src/data/cell.hpp"
 #include "scenarios/src/data/period_numbers.hpp"
+#include "scenarios/src/data/reshaping.hpp"
 #include "scenarios/src/data/serial_date.hpp"
 #include "scenarios/src/data/stamp.hpp"
 
@@ -154,7 +155,9 @@ Profile profile_of(const Table& table, std::size_t column) {
 // Higher for the column that leaves less to guess.
 int merit(const Profile& profile) {
   return (profile.bookkeeping ? 0 : 16) + (profile.named_end ? 0 : 8) + (profile.past_midnight ? 4 : 0) +
-         (profile.offsets || (profile.zone && profile.zone->is_fixed()) ? 2 : 0) + (profile.zone ? 1 : 0);
+         (profile.offsets || (profile.zone && profile.zone->is_fixed()) ? 3
+          : profile.zone                                                ? 1
+                                                                        : 0);
 }
 
 template <class Predicate>
@@ -166,16 +169,26 @@ const Profile* best(const std::vector<Profile>& profiles, Predicate qualifies) {
   return found;
 }
 
+// It has few values, each of them many times.
+bool is_label_of_series(const Table& table, std::size_t column) {
+  std::set<std::string_view> values;
+  for (const Row& row : sample_of(table.body)) values.insert(row.cell(column));
+  return values.size() <= 3 && 2 * values.size() <= table.body.rows.size();
+}
+
 bool same_zone(const Profile& one, const Profile& other) {
   return !other.zone || (one.zone && one.zone->name() == other.zone->name());
 }
 
 // "PTE", "SettlementPeriod", "Hour", over whole numbers that change within a date.
 bool counts_periods(const Table& table, std::size_t column, std::size_t date_column) {
-  const std::vector<std::string> words = words_of(table.columns[column].name);
+  std::vector<std::string> words = words_of(table.columns[column].name);
+  // Nested fields start with their parent's name, as "when_date" and "when_period" do.
+  words.erase(words.begin(), std::ranges::mismatch(words, words_of(table.columns[date_column].name)).in1);
   const auto is_period_word = [](const std::string& word) {
     constexpr std::string_view period_words =
         " pte ptu isp mtu sp he qh period periode settlementperiod hour stunde uur quarter viertelstunde kwartier "
+        "hodina hodiny perioda ora hora heure godzina timme tunti óra periodo "
         "interval sequence settlement trading delivery half ending of day number no nr ";
     return period_words.find(" " + word + " ") != std::string_view::npos;
   };
@@ -186,10 +199,36 @@ bool counts_periods(const Table& table, std::size_t column, std::size_t date_col
           rows[0].cell(date_column) != rows[1].cell(date_column));
 }
 
+// Whether another column of the same clock, such as "00:00 - 00:15", shows that the stamps mark the ends.
+bool ends_shown_by(const Table& table, const Profile& stamps, const Profile& other) {
+  if (!other.clocks || !same_zone(stamps, other) || !same_zone(other, stamps)) return false;
+  return std::ranges::all_of(
+      sample_of(table.body).first(std::min<std::size_t>(table.body.rows.size(), 4)), [&](const Row& row) {
+        const std::optional<WrittenTime> stamp = parse_time(row.cell(stamps.column));
+        const std::optional<WrittenTime> span = parse_time(row.cell(other.column));
+        if (!stamp || !span || stamp->end) return false;
+        const std::optional<Duration> end = span->end         ? span->end->clock
+                                            : other.named_end ? span->stamp.clock
+                                                              : std::nullopt;
+        return end && (*end - stamp->stamp.clock.value_or(Duration(0))) % std::chrono::days(1) == Duration(0);
+      });
+}
+
+std::optional<std::size_t> changing_resolution(const Table& table, const std::vector<std::size_t>& candidates) {
+  const std::vector<Row>& rows = table.body.rows;
+  for (const std::size_t column : candidates) {
+    const std::optional<Duration> first = parse_iso_duration(rows.front().cell(column));
+    const auto differs = [&](const Row& row) { return parse_iso_duration(row.cell(column)) != first; };
+    if (first && (rows.size() == 1 || std::ranges::any_of(rows, differs))) return column;
+  }
+  return std::nullopt;
+}
+
 }  // namespace
 
 Table make_dated_table(CellGrid grid) {
   const auto has_date = [](const Row& row) { return std::any_of(row.cells.begin(), row.cells.end(), is_dated); };
+  if (grid.described.layout.empty()) grid = with_a_date_in_each_row(std::move(grid));
   if (std::ranges::none_of(sample_of(grid), has_date)) grid = with_serial_dates_written_out(grid);
   const std::size_t date_column = most_dated_column(grid);
   const std::optional<std::size_t> header = find_header(grid, date_column);
@@ -211,7 +250,11 @@ TimeColumns find_time_columns(const Table& table) {
   found.stamp = stamp->column;
   if (clock != nullptr) found.clock = clock->column;
   found.headed_as_start = timed.named_start;
-  found.headed_as_end = timed.named_end;
+  found.headed_as_end =
+      timed.named_end ||
+      (clock == nullptr && stamp->past_midnight &&
+       std::ranges::any_of(profiles, [&](const Profile& other) { return ends_shown_by(table, *stamp, other); }));
+  found.resolution = changing_resolution(table, found.others);
   found.stated_zone = timed.zone ? timed.zone : stamp->zone;
 
   if (const Profile* zone = best(profiles, [](const Profile& p) { return p.zones; });
@@ -224,8 +267,11 @@ TimeColumns find_time_columns(const Table& table) {
   }
   if (!found.stated_zone) found.stated_zone = zone_in_titles(table);
 
-  const auto counter = std::find_if(found.others.begin(), found.others.end(),
-                                    [&](std::size_t column) { return counts_periods(table, column, found.stamp); });
+  // A column "Sequence" counts periods only where nothing else does. Beside times, it tells auctions apart.
+  const bool has_times = timed.past_midnight || clock != nullptr;
+  const auto counter = std::ranges::find_if(found.others, [&](std::size_t column) {
+    return counts_periods(table, column, found.stamp) && !(has_times && is_label_of_series(table, column));
+  });
   if (counter != found.others.end() && found.others.size() > 1) {
     if (!timed.past_midnight && clock == nullptr) found.period_number = *counter;
     found.others.erase(counter);

@@ -16,6 +16,7 @@ struct TimeColumns {
   std::optional<std::size_t> end_clock;
   std::optional<std::size_t> zone;            // "CET" or "CEST" in each row
   std::optional<std::size_t> period_number;   // counts the periods of each day, where no time of day is given
+  std::optional<std::size_t> resolution;      // "PT15M" in each row, where that changes
   std::optional<Duration> usual_period;       // by the publisher's layout
   DateOrder usual_order = DateOrder::detect;  // likewise
   bool headed_as_start = false;

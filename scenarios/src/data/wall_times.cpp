@@ -142,9 +142,11 @@ std::vector<RowTime> read_wall_times(const Table& table, const TimeColumns& colu
       const WallTime end_day = end->date ? midnight_of(*end->date, columns.end.value_or(columns.stamp)) : midnight;
       Duration length = end_day + end->clock.value_or(0s) - time.wall;
       if (stamp.offset && end->offset) length += *stamp.offset - *end->offset;
-      if (length <= 0s && !end->date) length += 24h;
+      // A yearly export may end at 00:00 with the old date.
+      if (length <= 0s && (!end->date || (length < 0s && end_day == midnight && end->clock == 0s))) length += 24h;
       time.length = with_last_moment(length);
     }
+    if (!end && columns.resolution) time.length = parse_iso_duration(row.cell(*columns.resolution));
     times.push_back(time);
   }
   return times;

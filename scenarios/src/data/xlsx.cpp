@@ -14,6 +14,7 @@
 #include "scenarios/src/data/csv.hpp"
 #include "scenarios/src/data/grid_builder.hpp"
 #include "scenarios/src/data/serial_date.hpp"
+#include "scenarios/src/data/sheets.hpp"
 #include "scenarios/src/data/xml_name.hpp"
 #include "scenarios/src/data/zip_archive.hpp"
 
@@ -21,10 +22,6 @@ namespace brpsim {
 namespace {
 
 constexpr const char* save_anew = "open it in a spreadsheet program and save it as xlsx or CSV";
-
-pugi::xml_node child(pugi::xml_node parent, std::string_view name) {
-  return parent.find_child([&](pugi::xml_node node) { return local_name(node.name()) == name; });
-}
 
 // Plain, or in runs of different fonts.
 std::string text_of(pugi::xml_node item) {
@@ -56,15 +53,22 @@ class Workbook {
  public:
   Workbook(std::string_view bytes, const std::string& file) : file_(file), archive_(bytes, file) {
     std::map<std::string, std::string> entries;
-    for (const pugi::xml_node link : load("xl/_rels/workbook.xml.rels")) {
-      const std::filesystem::path target = std::filesystem::path("/xl") / link.attribute("Target").value();
+    // The package says which of its parts is the workbook.
+    std::filesystem::path main_part = "/xl/workbook.xml";
+    for (const pugi::xml_node link : load("_rels/.rels")) {
+      if (std::string_view(link.attribute("Type").value()).ends_with("/officeDocument"))
+        main_part = (std::filesystem::path("/") / link.attribute("Target").value()).lexically_normal();
+    }
+    const std::filesystem::path links = main_part.parent_path() / "_rels" / (main_part.filename().string() + ".rels");
+    for (const pugi::xml_node link : load(links.relative_path().string())) {
+      const std::filesystem::path target = main_part.parent_path() / link.attribute("Target").value();
       const std::string entry = target.lexically_normal().relative_path().string();
       const std::string_view type = link.attribute("Type").value();
       if (type.ends_with("/worksheet")) entries[link.attribute("Id").value()] = entry;
       if (type.ends_with("/sharedStrings")) entries["/strings"] = entry;
       if (type.ends_with("/styles")) entries["/styles"] = entry;
     }
-    const pugi::xml_node book = load("xl/workbook.xml");
+    const pugi::xml_node book = load(main_part.relative_path().string());
     from_1904_ = child(book, "workbookPr").attribute("date1904").as_bool();
     for (const pugi::xml_node sheet : child(book, "sheets")) {
       const auto id = sheet.find_attribute([](pugi::xml_attribute one) { return local_name(one.name()) == "id"; });
@@ -74,7 +78,7 @@ class Workbook {
     }
     if (sheets.empty()) {
       throw InputError({file}, "this is a zip archive, but not an xlsx workbook",
-                       "unpack it and name the files in it; save an ods or xlsb workbook as xlsx");
+                       "save an ods or xlsb workbook as xlsx");
     }
     for (const pugi::xml_node item : load(entries["/strings"])) strings_.push_back(text_of(item));
     read_formats(load(entries["/styles"]));
@@ -153,41 +157,15 @@ class Workbook {
   bool from_1904_ = false;
 };
 
-// Which a sheet of notes does not.
-bool sheet_has_numbers(const CellGrid& grid) {
-  int rows = 0;
-  return std::any_of(grid.rows.begin(), grid.rows.end(), [&](const Row& row) {
-    return row.cells.size() > 1 && std::any_of(row.cells.begin(), row.cells.end(), is_number) && ++rows > 1;
-  });
-}
-
-CellGrid only_table(Workbook& book, const std::string& file) {
-  CellGrid chosen;
-  for (const WorkbookSheet& sheet : book.sheets) {
-    if (sheet.hidden) continue;
-    CellGrid grid = book.cells(sheet);
-    if (sheet_has_numbers(grid) && sheet_has_numbers(chosen)) {
-      throw InputError({file}, "several sheets of the workbook hold numbers",
-                       fmt::format("set `sheet` to one of '{}'", fmt::join(names_of(book.sheets), "', '")));
-    }
-    if (chosen.rows.empty() || sheet_has_numbers(grid)) chosen = std::move(grid);
-  }
-  return chosen;
-}
-
 }  // namespace
 
 CellGrid split_xlsx(std::string_view bytes, const std::string& file, const std::string& sheet) {
   Workbook book(bytes, file);
-  const auto named = std::find_if(book.sheets.begin(), book.sheets.end(),
-                                  [&](const WorkbookSheet& one) { return lower_case(one.name) == lower_case(sheet); });
-  if (!sheet.empty() && named == book.sheets.end()) {
-    throw InputError({file}, fmt::format("the workbook has no sheet '{}'", sheet),
-                     suggest_name(sheet, names_of(book.sheets)));
-  }
-  CellGrid grid = sheet.empty() ? only_table(book, file) : book.cells(*named);
-  if (grid.rows.empty()) throw InputError({file}, "the sheet is empty", "export it again, or set `sheet` to another");
-  return grid;
+  std::vector<Sheet> sheets;
+  sheets.reserve(book.sheets.size());
+  for (const WorkbookSheet& one : book.sheets)
+    sheets.push_back({one.name, one.hidden, [&] { return book.cells(one); }});
+  return choose_sheet(sheets, sheet, file);
 }
 
 }  // namespace brpsim

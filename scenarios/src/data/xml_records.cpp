@@ -5,6 +5,7 @@
 
 #include "engine/core/names.hpp"
 #include "scenarios/src/data/cell.hpp"
+#include "scenarios/src/data/market_document.hpp"
 #include "scenarios/src/data/record_tree.hpp"
 #include "scenarios/src/data/xml_name.hpp"
 
@@ -34,7 +35,7 @@ class XmlTreeReader {
     }
     std::map<std::string_view, std::size_t> first_named;
     for (const pugi::xml_node inner : element) {
-      if (inner.type() != pugi::node_element) continue;
+      if (inner.type() != pugi::node_element || local_name(inner.name()) == "schema") continue;  // which holds no data
       const auto [first, is_new] = first_named.emplace(inner.name(), node.children.size());
       node.children.push_back(read(inner, depth + 1));
       if (!is_new) node.children.back().listed = node.children[first->second].listed = true;
@@ -52,7 +53,8 @@ class XmlTreeReader {
 
 }  // namespace
 
-CellGrid split_xml(const std::string& text, const std::string& file) {
+CellGrid split_xml(const std::string& text, const DataFile& source) {
+  const std::string file = source.path.string();
   XmlTreeReader reader(text, file);
   pugi::xml_document document;
   const auto parsed = document.load_buffer(text.data(), text.size(), pugi::parse_default, pugi::encoding_utf8);
@@ -65,11 +67,13 @@ CellGrid split_xml(const std::string& text, const std::string& file) {
     throw InputError(reader.advance_to(parsed.offset), "the XML is not valid: " + lower_case(parsed.description()),
                      "if the file was cut short, download it again");
   }
+  if (is_market_document(document.document_element()))
+    return read_market_document(document.document_element(), text, source);
   RecordNode top;
   for (const pugi::xml_node element : document) {
     if (element.type() == pugi::node_element) top.children.push_back(reader.read(element, 1));
   }
-  return flatten_records(top.children.size() == 1 ? top.children.front() : top, file);
+  return flatten_records(top.children.size() == 1 ? top.children.front() : top, source);
 }
 
 }  // namespace brpsim

@@ -9,7 +9,7 @@ namespace brpsim {
 namespace {
 
 InputError damaged(const std::string& file) {
-  return {{file}, "the workbook is damaged, cut short or locked", "download it again, or save it anew as xlsx"};
+  return {{file}, "the workbook or archive is damaged, cut short or locked", "download it again, or save it anew"};
 }
 
 }  // namespace
@@ -23,14 +23,31 @@ ZipArchive::ZipArchive(std::string_view bytes, std::string file)
   throw damaged(file_);
 }
 
+InputError unpacks_too_far(const std::string& file) {
+  return {{file},
+          fmt::format("the file unpacks to more than the limit of {} MB", most_unpacked_bytes >> 20),
+          "keep only the files, sheets and columns that you need"};
+}
+
+std::vector<ZipArchive::Entry> ZipArchive::entries() const {
+  std::vector<Entry> all;
+  for (zip_int64_t index = 0; index < zip_get_num_entries(archive_.get(), 0); ++index) {
+    zip_stat_t status;
+    if (zip_stat_index(archive_.get(), index, 0, &status) != 0) throw damaged(file_);
+    all.push_back({status.name, status.size});
+  }
+  return all;
+}
+
+bool ZipArchive::is_document() const {
+  const auto has = [this](const char* entry) { return zip_name_locate(archive_.get(), entry, ZIP_FL_NOCASE) >= 0; };
+  return has("[Content_Types].xml") || has("_rels/.rels") || has("xl/workbook.xml") || has("mimetype");
+}
+
 std::optional<std::string> ZipArchive::unpack(const std::string& entry) {
   zip_stat_t status;
   if (zip_stat(archive_.get(), entry.c_str(), ZIP_FL_NOCASE, &status) != 0) return std::nullopt;
-  if (status.size > most_unpacked_bytes - unpacked_bytes_) {
-    throw InputError({file_},
-                     fmt::format("the workbook unpacks to more than the limit of {} MB", most_unpacked_bytes >> 20),
-                     "keep only the sheet and columns that you need, or save the sheet as CSV");
-  }
+  if (status.size > most_unpacked_bytes - unpacked_bytes_) throw unpacks_too_far(file_);
   unpacked_bytes_ += status.size;
   const std::unique_ptr<zip_file_t, int (*)(zip_file_t*)> stream(zip_fopen_index(archive_.get(), status.index, 0),
                                                                  zip_fclose);

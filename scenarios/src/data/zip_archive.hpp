@@ -5,6 +5,9 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
+
+#include "engine/core/error.hpp"
 
 struct zip;
 
@@ -12,12 +15,22 @@ namespace brpsim {
 
 inline constexpr std::size_t most_unpacked_bytes = std::size_t{512} << 20;
 
+InputError unpacks_too_far(const std::string& file);
+
 // A zip file in memory. Throws InputError if it is damaged, and once more than the limit has been unpacked.
 class ZipArchive {
  public:
+  struct Entry {
+    std::string name;
+    std::size_t size = 0;
+  };
+
   // The bytes must outlive the archive.
   ZipArchive(std::string_view bytes, std::string file);
 
+  [[nodiscard]] std::vector<Entry> entries() const;
+  // Whether it is an office program's file, and not a bundle of files.
+  [[nodiscard]] bool is_document() const;
   // Nothing if there is no such entry.
   std::optional<std::string> unpack(const std::string& entry);
 

@@ -6,6 +6,7 @@
 
 #include "scenarios/src/data/ladder_file.hpp"
 #include "scenarios/src/data/ladder_history.hpp"
+#include "scenarios/src/data/row_selection.hpp"
 #include "scenarios/src/model/recorded_series.hpp"
 #include "scenarios/src/schema/yaml.hpp"
 
@@ -34,7 +35,8 @@ class ScheduleBuilder {
       return;
     }
     std::vector<LadderHistory> histories;
-    for (const DataFile& file : inputs_.open(settings, scenario_)) {
+    const std::vector<DataFile> files = inputs_.open(settings, scenario_);
+    for (const DataFile& file : files) {
       std::vector<LadderHistory> found = read_ladder_histories(file);
       if (found.empty() && sides.up && sides.down) {
         stack(standing_, read_ladder(file), sides);
@@ -44,6 +46,7 @@ class ScheduleBuilder {
       }
       std::ranges::move(found, std::back_inserter(histories));
     }
+    refuse_unused_conditions(files.front());
     for (LadderHistory& history : join_by_product(std::move(histories)))
       add_history(std::move(history), settings, sides);
   }

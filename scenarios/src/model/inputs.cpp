@@ -1,12 +1,13 @@
 #include "scenarios/src/model/inputs.hpp"
 
 #include <fmt/format.h>
-#include <fnmatch.h>
 
 #include <algorithm>
 
 #include "engine/store/compression.hpp"
 #include "engine/store/file.hpp"
+#include "scenarios/src/data/file_set.hpp"
+#include "scenarios/src/data/layout_keys.hpp"
 #include "scenarios/src/data/text_file.hpp"
 
 namespace brpsim {
@@ -32,25 +33,10 @@ std::string file_checksum(const fs::path& path) {
   return checksum_text(crc, size);
 }
 
-// The file of that name, or the files that its wildcards match.
-std::vector<fs::path> files_named(const fs::path& folder, const Value& name) {
-  if (fs::exists(folder / name.text)) return {folder / name.text};
-  std::string with_slashes = name.text;
-  std::ranges::replace(with_slashes, '\\', '/');
-  const fs::path path = folder / with_slashes;
-  if (path.filename().string().find_first_of("*?") == std::string::npos) return {path};
-  std::vector<fs::path> matches;
-  std::error_code no_folder;
-  for (const auto& entry : fs::directory_iterator(path.has_parent_path() ? path.parent_path() : ".", no_folder)) {
-    if (fnmatch(path.filename().c_str(), entry.path().filename().c_str(), FNM_PERIOD) == 0)
-      matches.push_back(entry.path());
-  }
-  if (matches.empty()) {
-    throw InputError(name.where, fmt::format("no file matches '{}'", path.string()),
-                     "check the folder; only the file's name may hold * or ?");
-  }
-  std::ranges::sort(matches);
-  return matches;
+// A scenario written on Windows may have backslashes in its paths.
+fs::path path_of(const fs::path& folder, std::string name) {
+  if (!fs::exists(folder / name)) std::ranges::replace(name, '\\', '/');
+  return folder / name;
 }
 
 }  // namespace
@@ -62,7 +48,9 @@ std::vector<fs::path> Inputs::locate(const Value& name, bool is_log) {
   }
   if (!paths.empty()) return paths;
   for (auto [copy, end] = places_.copies.equal_range(name.text); copy != end; ++copy) paths.push_back(copy->second);
-  if (paths.empty()) paths = files_named(places_.folder, name);
+  if (paths.empty())
+    paths = is_log ? std::vector{path_of(places_.folder, name.text)}
+                   : files_named(path_of(places_.folder, name.text), name.where);
   for (const fs::path& path : paths) {
     InputFile file{name.text, path, "", is_log, nullptr};
     if (is_log && fs::is_regular_file(path)) {
@@ -77,25 +65,31 @@ std::vector<fs::path> Inputs::locate(const Value& name, bool is_log) {
 }
 
 std::vector<DataFile> Inputs::open(const Value& settings, const Value& scenario) {
+  DataFile file;
+  file.timezone = settings.text_or("timezone", scenario.text_or("timezone", ""));
+  file.encoding = settings.text_or("encoding", "");
+  file.sheet = settings.text_or("sheet", "");
+  file.country = settings.text_or("country", "");
+  if (const Value* length = settings.find("resolution")) file.resolution = Duration(length->integer());
+  if (const Value* order = settings.find("date_order"))
+    file.date_order = order->text == "day_first" ? DateOrder::day_first : DateOrder::month_first;
+  if (const Value* mark = settings.find("decimal"))
+    file.decimal = mark->text == "point" ? DecimalMark::point : DecimalMark::comma;
+  if (const Value* stamps = settings.find("stamps"))
+    file.stamps = stamps->text == "start" ? Stamps::start : Stamps::end;
+  if (const Value* layout = settings.find("layout"))
+    file.layouts = {std::make_shared<FileLayout>(layout_from(*layout))};
+  for (const Value& wanted : settings.items_of("where")) {
+    Condition& condition = file.where.emplace_back(Condition{wanted.key, {}});
+    for (const Value& value : wanted.one_or_many()) condition.values.push_back(value.text);
+  }
+  std::set<fs::path> seen;
   std::vector<DataFile> opened;
   for (const Value& name : settings["file"].one_or_many()) {
     for (const fs::path& path : locate(name, false)) {
-      if (std::ranges::find(opened, path, &DataFile::path) != opened.end()) continue;
-      DataFile& file = opened.emplace_back();
       file.path = path;
       file.named_at = name.where;
-      file.timezone = settings.text_or("timezone", scenario.text_or("timezone", ""));
-      file.encoding = settings.text_or("encoding", "");
-      file.sheet = settings.text_or("sheet", "");
-      file.country = settings.text_or("country", "");
-      if (const Value* length = settings.find("resolution")) file.resolution = Duration(length->integer());
-      if (const Value* order = settings.find("date_order")) {
-        file.date_order = order->text == "day_first" ? DateOrder::day_first : DateOrder::month_first;
-      }
-      if (const Value* mark = settings.find("decimal"))
-        file.decimal = mark->text == "point" ? DecimalMark::point : DecimalMark::comma;
-      if (const Value* stamps = settings.find("stamps"))
-        file.stamps = stamps->text == "start" ? Stamps::start : Stamps::end;
+      if (seen.insert(path).second) std::ranges::move(files_inside(file), std::back_inserter(opened));
     }
   }
   return opened;

@@ -6,11 +6,24 @@
 #include <cmath>
 
 #include "scenarios/src/data/collection.hpp"
+#include "scenarios/src/data/row_selection.hpp"
 #include "scenarios/src/data/stamp.hpp"
 #include "scenarios/src/schema/yaml.hpp"
 
 namespace brpsim {
 namespace {
+
+// A scenario that ran before must still run, so what stops a command is a warning here.
+void warn_of_doubtful_sign(const Dataset& dataset, const TimeSeries& imbalance, const Location& where, Inputs& inputs) {
+  const ColumnInfo* price = dataset.find(Role::imbalance_price);
+  if (price == nullptr) price = dataset.find(Role::price_short);
+  if (price == nullptr || imbalance.sign_is_known) return;
+  const TimeSeries prices = dataset.series(*price);
+  if (prices_rise_with(imbalance, prices))
+    inputs.warn(where,
+                fmt::format("prices rise with '{}', so it may be positive when the system is short; set 'positive'",
+                            imbalance.name));
+}
 
 TimeSeries read_column(const DataFile& file, const Value& settings, const Value& scenario, SeriesUse use,
                        Inputs& inputs) {
@@ -34,6 +47,8 @@ TimeSeries read_column(const DataFile& file, const Value& settings, const Value&
   for (const std::string& note : dataset.notes()) inputs.warn({file.path.string()}, note);
 
   TimeSeries series = in_model_units(dataset.series(found), column, use.dimension, settings.where);
+  if (use.role == Role::system_imbalance && !settings.has("positive") && settings["scale"].number > 0)
+    warn_of_doubtful_sign(dataset, series, settings.where, inputs);
   for (Observation& observation : series.observations) {
     observation.value *= settings["scale"].number;
     if (std::abs(observation.value) > Spec::largest) {
@@ -80,8 +95,10 @@ std::shared_ptr<const GridValues> recorded_series(const Value& settings, const V
   return inputs.cached<GridValues>(key, [&] {
     const TimeGrid grid = grid_of(scenario, settings.where);
     std::vector<TimeSeries> parts;
-    for (const DataFile& file : inputs.open(settings, scenario))
-      parts.push_back(read_column(file, settings, scenario, use, inputs));
+    const std::vector<DataFile> files = inputs.open(settings, scenario);
+    parts.reserve(files.size());
+    for (const DataFile& file : files) parts.push_back(read_column(file, settings, scenario, use, inputs));
+    refuse_unused_conditions(files.front());
     const TimeSeries series = join_series(std::move(parts));
     GridValues values = put_on_grid(series, grid, coverage_of(settings), settings.where);
     if (values.filled_steps > 0) {

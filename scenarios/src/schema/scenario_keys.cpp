@@ -4,6 +4,7 @@
 #include "engine/core/names.hpp"
 #include "engine/random/noise.hpp"
 #include "markets/settlement/design_table.hpp"
+#include "scenarios/src/data/layout_keys.hpp"
 #include "scenarios/src/schema/forward_keys.hpp"
 #include "scenarios/src/schema/gaming_keys.hpp"
 #include "scenarios/src/schema/sweep.hpp"
@@ -16,8 +17,9 @@ using namespace spec;
 
 std::vector<Spec> file_keys() {
   return {
-      one_or_many("file", "Data files, relative to the scenario; a name may hold * and ?", text()),
-      text("sheet", "The sheet of a workbook").optional(),
+      one_or_many("file", "Data files, folders or archives, relative to the scenario; a name may hold * and ?", text()),
+      text("sheet", "The sheet of a workbook, or the list in XML or JSON").optional(),
+      map("where", "Keeps the rows in which these columns have these values", one_or_many("", "", text())).optional(),
       duration("resolution", "How long a numbered period lasts").optional(),
       one_of("repeat", "Starts over when the data runs out, or after this long", {flag("", ""), duration()}).optional(),
       text("timezone", "The zone of this file's stamps, if it is not the scenario's").optional(),
@@ -35,6 +37,7 @@ Spec series(const std::string& name, const std::string& help, const std::string&
               text("column", "Its header, or an unambiguous part of it").optional(),
               number("scale", "Multiplies every value; -1 turns the sign").or_default(1),
               one_of("fill", "What stands in a gap", {choice("", "", {"previous", "linear"}), number()}).optional(),
+              layout_declaration().optional(),
               text("unit", "The column's unit, such as kWh or ct/kWh, if the file does not say").optional(),
               choice("positive", "What a positive imbalance means in the file, if its layout is not known",
                      {"long", "short"})

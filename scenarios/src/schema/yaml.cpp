@@ -5,10 +5,12 @@
 #include <yaml-cpp/yaml.h>
 
 #include <algorithm>
+#include <array>
 #include <map>
 #include <optional>
 #include <sstream>
 
+#include "engine/core/names.hpp"
 #include "scenarios/src/data/text_file.hpp"
 
 namespace brpsim {
@@ -143,17 +145,37 @@ void refuse_tab_indentation(const std::string& text, const std::string& file) {
   }
 }
 
-void emit(YAML::Emitter& out, const Value& value) {
+// Whether another reader of YAML would take a text for something else: NO for false, 010 for 8, or 12:30 for 750.
+// Unchecked settings hold numbers as text too, so a plain number counts only under a key that names something.
+bool needs_quotes(const Value& value, const std::string& key) {
+  if (value.kind != Value::Kind::text || value.text.empty()) return false;
+  const std::string word = lower_case(value.text);
+  constexpr std::array words{"y", "n", "yes", "no", "on", "off", ".inf", ".nan", "=", "<<"};
+  constexpr std::array naming_keys{"name",  "zone", "column", "sheet", "only", "groups",
+                                   "group", "case", "brp",    "file",  "node", "currency"};
+  const bool is_name = std::ranges::count(naming_keys, lower_case(key)) > 0;
+  if (std::ranges::count(words, word) > 0 || (is_name && (word == "true" || word == "false"))) return true;
+  const std::size_t first_digit = word.find_first_not_of("+-.");
+  if (first_digit == std::string::npos || word[first_digit] < '0' || word[first_digit] > '9') return false;
+  if (word.find_first_not_of("0123456789+-._:abcdefotxz ") != std::string::npos) return false;
+  const bool has_leading_zero = word[first_digit] == '0' && word.size() > first_digit + 1 &&
+                                word[first_digit + 1] != '.' && word.find('.') == std::string::npos;
+  return is_name || has_leading_zero || word.find_first_of(":_") != std::string::npos ||
+         std::ranges::count(word, '-') > 1;
+}
+
+void emit(YAML::Emitter& out, const Value& value, const std::string& key, bool quotes) {
   if (value.kind == Value::Kind::null) {
     out << YAML::Null;
   } else if (value.is_scalar()) {
+    if (quotes && needs_quotes(value, key)) out << YAML::DoubleQuoted;
     out << value.text;
   } else {
     if (std::ranges::all_of(value.items, &Value::is_scalar)) out << YAML::Flow;
     out << (value.is_list() ? YAML::BeginSeq : YAML::BeginMap);
     for (const Value& item : value.items) {
       if (value.is_record()) out << YAML::Key << item.key << YAML::Value;
-      emit(out, item);
+      emit(out, item, value.is_record() ? item.key : key, quotes);
     }
     out << (value.is_list() ? YAML::EndSeq : YAML::EndMap);
   }
@@ -190,7 +212,8 @@ Value read_yaml(const std::filesystem::path& path, const Location& named_at) {
 std::string to_yaml(const Value& value, bool on_one_line) {
   YAML::Emitter out;
   if (on_one_line) out << YAML::Flow;
-  emit(out, value);
+  // One line is for labels and messages.
+  emit(out, value, "", !on_one_line);
   return std::string(out.c_str()) + (on_one_line ? "" : "\n");
 }
 

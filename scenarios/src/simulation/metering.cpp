@@ -35,6 +35,7 @@ void Meter::read_period(std::size_t index) {
   const SettledPeriod& settled = market.settled()[index];
   const PeriodPayments payments = periods_[index];
   const double weight = 1 / static_cast<double>(market.settled().size());
+  const Remuneration remuneration = market.rules().remuneration;
   const bool two_accounts = market.rulebook().consumption != nullptr;
   const bool has_band = market.rulebook().band.prices != nullptr;
   for (std::size_t lane = 0; lane < zone_.lanes; ++lane) {
@@ -43,9 +44,12 @@ void Meter::read_period(std::size_t index) {
     };
     const Period& period = settled.periods[lane];
     const Prices prices = settled.prices[SettledPeriod::production][lane];
-    const bool breaks = breaks_article_55(period, prices) ||
-                        (two_accounts && breaks_article_55(period, settled.prices[SettledPeriod::consumption][lane])) ||
-                        (has_band && breaks_article_55(period, settled.prices[SettledPeriod::tolerated][lane]));
+    const auto breaks_under = [&](SettledPeriod::Schedule schedule) {
+      return breaks_article_55(period, settled.prices[schedule][lane], remuneration);
+    };
+    const bool breaks = breaks_under(SettledPeriod::production) ||
+                        (two_accounts && breaks_under(SettledPeriod::consumption)) ||
+                        (has_band && breaks_under(SettledPeriod::tolerated));
     payments.for_imbalances[lane] = period.day_ahead_price * period.system_imbalance_mw * period.hours;
     payments.for_activation[lane] = period.provider_payment;
     add(balancing_cost_, balancing_cost(period));

@@ -1,7 +1,6 @@
 """`brpsim data` on small files of each format, and at each limit."""
 import json
 import struct
-import zipfile
 from datetime import date, datetime, time, timedelta
 
 import openpyxl
@@ -73,9 +72,6 @@ def test_workbooks_that_are_refused(brpsim):
     ]:
         path.write_bytes(content)
         assert message in refusal(brpsim, path)
-    with zipfile.ZipFile(path, "w") as archive:
-        archive.writestr("a.csv", "1")
-    assert "unpack it" in refusal(brpsim, path)
 
 
 @pytest.mark.parametrize(

@@ -7,6 +7,7 @@
 
 #include "scenarios/src/data/cell.hpp"
 #include "scenarios/src/data/collection.hpp"
+#include "scenarios/src/data/file_set.hpp"
 #include "scenarios/src/data/ladder_file.hpp"
 
 namespace brpsim {
@@ -16,7 +17,7 @@ using namespace border_input;
 
 bool is_file(const std::string& path) {
   std::error_code ignored;
-  return std::filesystem::is_regular_file(path, ignored);
+  return std::filesystem::exists(path, ignored);
 }
 
 bool is_limit(Index input) { return input == volume || input == import_capacity || input == export_capacity; }
@@ -55,9 +56,7 @@ class BorderSeriesFinder {
     std::vector<TimeSeries> parts;
     parts.reserve(named.size());
     for (const std::string& name : named) parts.push_back(by_name(name, input, roles));
-    const std::string unit = parts.front().unit;
     found.series = join_series(std::move(parts));
-    found.series->unit = unit;
   }
 
   // The file that the spot price came from knows the home market's clock.
@@ -106,7 +105,9 @@ class BorderSeriesFinder {
       DataFile file = request_.files.front();
       file.path = path;
       file.named_at = {path};
-      const Collection& read = own_files_.emplace(path, std::vector{file}).first->second;
+      file.content.reset();
+      for (const Condition& condition : file.where) *condition.is_used = true;
+      const Collection& read = own_files_.emplace(path, expand(file)).first->second;
       if (std::ranges::count(inputs_.paths, path) == 0) {
         inputs_.paths.push_back(path);
         std::ranges::copy(read.notes(), std::back_inserter(inputs_.notes));
@@ -130,19 +131,9 @@ std::string local_zone_of(const BorderRequest& request, const Dataset* home) {
   return home->layout() == "plain table" && !given.empty() ? given : home->market_zone();
 }
 
-std::string common_currency(const BorderInputs& inputs) {
-  const TimeSeries* first = nullptr;
-  for (const Index input : {spot, foreign, price_long, price_short}) {
-    const std::optional<TimeSeries>& series = inputs.values[input].series;
-    if (!series || currency_of(series->unit).empty()) continue;
-    if (first == nullptr) first = &*series;
-    if (currency_of(series->unit) == currency_of(first->unit)) continue;
-    throw InputError(
-        {series->file},
-        fmt::format("'{}' is in {}, but {} is in {}", series->name, series->unit, source_of(*first), first->unit),
-        "give all prices in one currency");
-  }
-  return first == nullptr ? "" : currency_of(first->unit);
+const TimeSeries* series_of(const BorderInputs& inputs, Index input) {
+  const std::optional<TimeSeries>& series = inputs.values[input].series;
+  return series ? &*series : nullptr;
 }
 
 void check_prices_differ(const TimeSeries& home, const TimeSeries& abroad) {
@@ -202,7 +193,13 @@ BorderInputs read_border_inputs(const BorderRequest& request) {
   }
 
   check_signs(inputs);
-  inputs.currency = common_currency(inputs);
+  inputs.currency = common_currency({series_of(inputs, spot), series_of(inputs, foreign), series_of(inputs, price_long),
+                                     series_of(inputs, price_short)});
+  if (const TimeSeries* recorded = series_of(inputs, imbalance)) {
+    const TimeSeries* prices = series_of(inputs, inputs.has(price_short) ? price_short : price_long);
+    if (const auto assumed = check_sign(*recorded, prices, "with --positive short or --positive long"))
+      inputs.notes.push_back(*assumed);
+  }
   const std::string zone = local_zone_of(request, finder.home());
   if (zone.empty()) {
     inputs.notes.emplace_back("hours and years are in UTC; name the home market's clock with --local-zone");

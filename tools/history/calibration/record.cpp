@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 
-#include "engine/statistics/sample.hpp"
 #include "scenarios/src/data/collection.hpp"
 
 namespace brpsim {
@@ -19,18 +18,9 @@ void choose_zone(const std::vector<DataFile>& files, const Collection& collectio
   record.clock.zone = TimeZone::named(record.zone, {"--timezone"});
 }
 
-void note_currency(const TimeSeries& prices, MarketRecord& record) {
-  const std::string currency = currency_of(prices.unit);
-  if (record.currency.empty()) record.currency = currency;
-  if (currency.empty() || currency == record.currency) return;
-  throw InputError(
-      {prices.file},
-      fmt::format("'{}' is in {}, but the imbalance price is in {}", prices.name, currency, record.currency),
-      "name columns of one currency with --price and --day-ahead");
-}
-
-void read_prices(const Collection& collection, const RecordColumns& columns, const TimeGrid& grid,
+void read_prices(const Collection& collection, const RecordColumns& columns, const TimeSeries& imbalance,
                  MarketRecord& record) {
+  const TimeGrid grid = grid_over(imbalance);
   const auto find = [&](Role role) { return collection.find({role, Dimension::price, columns.price, "--price"}); };
   const std::optional<TimeSeries> single = find(Role::imbalance_price);
   const std::optional<TimeSeries> when_short = single ? single : find(Role::price_short);
@@ -38,17 +28,21 @@ void read_prices(const Collection& collection, const RecordColumns& columns, con
   if (when_short && when_long) {
     record.sources.push_back("price: " + source_of(*when_short));
     record.price = sample_with_gaps(*when_short, grid);
-    note_currency(*when_short, record);
     const std::vector<double> long_prices = sample_with_gaps(*when_long, grid);
     for (std::size_t round = 0; round < long_prices.size(); ++round) {
       if (record.imbalance_mw[round] > 0) record.price[round] = long_prices[round];
     }
   }
-  if (const auto day_ahead =
-          collection.find({Role::day_ahead_price, Dimension::price, columns.day_ahead, "--day-ahead"})) {
+  const auto day_ahead = collection.find({Role::day_ahead_price, Dimension::price, columns.day_ahead, "--day-ahead"});
+  const auto if_found = [](const std::optional<TimeSeries>& series) { return series ? &*series : nullptr; };
+  record.currency = common_currency({if_found(when_short), if_found(when_long), if_found(day_ahead)});
+  for (const auto& assumed : {check_sign(imbalance, if_found(when_short), "with --positive short or --positive long"),
+                              assumed_unit(imbalance, Dimension::power)}) {
+    if (assumed) record.warnings.push_back(*assumed);
+  }
+  if (day_ahead) {
     record.sources.push_back("day-ahead price: " + source_of(*day_ahead));
     record.day_ahead_price = sample_with_gaps(*day_ahead, grid);
-    note_currency(*day_ahead, record);
     record.day_ahead_rounds = std::max<std::int64_t>(1, usual_length(*day_ahead) / grid.step);
   }
 }
@@ -79,14 +73,8 @@ MarketRecord read_record(const std::vector<DataFile>& files, const RecordColumns
   record.clock = {grid.start, grid.step, {}};
   record.imbalance_mw = sample_with_gaps(*imbalance, grid);
   choose_zone(files, collection, record);
-  read_prices(collection, columns, grid, record);
+  read_prices(collection, columns, *imbalance, record);
   if (record.currency.empty()) record.currency = "EUR";
-  if (columns.positive.empty() && !record.price.empty() && correlation_of(record.imbalance_mw, record.price) > 0.2) {
-    throw InputError(
-        {imbalance->file},
-        fmt::format("prices rise with '{}', so it may be positive when the system is short", imbalance->name),
-        "say which with --positive short or --positive long");
-  }
   if (record.price.empty() && record.ladders.empty()) {
     throw InputError({files.front().path.string()}, "there are neither bids nor imbalance prices to fit a ladder to",
                      "add a file with either, or name the price's column with --price");

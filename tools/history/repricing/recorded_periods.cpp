@@ -23,7 +23,10 @@ enum Input : std::size_t {
   down_average,
   day_ahead,
   intraday,
-  incentive
+  incentive,
+  dominant,
+  previous_imbalance,
+  bids
 };
 
 struct InputKind {
@@ -41,11 +44,12 @@ const std::vector<InputKind> kinds = {{"price_short", Role::price_short},
                                       {"mid_price", Role::mid_price},
                                       {"up_mw", Role::up_volume, Dimension::power},
                                       {"down_mw", Role::down_volume, Dimension::power},
-                                      {"up_average_price", Role::none},
-                                      {"down_average_price", Role::none},
+                                      {"up_average_price", Role::up_average_price},
+                                      {"down_average_price", Role::down_average_price},
                                       {"day_ahead_price", Role::day_ahead_price},
-                                      {"intraday_price", Role::none},
-                                      {"incentive_component", Role::incentive}};
+                                      {"intraday_price", Role::intraday_price},
+                                      {"incentive_component", Role::incentive},
+                                      {"direction", Role::direction}};
 
 constexpr double rounding = 0.02;
 
@@ -86,16 +90,41 @@ RecordedPeriods::RecordedPeriods(const std::vector<DataFile>& files, const std::
   rows_ = (*base)->observations;
   for (const auto& series : found) inputs_.push_back(series ? on_rows(*series) : std::vector<double>(size(), NAN));
   notes_ = collection.notes();
+  check_units(found);
   // Some files write 0 for the price of a direction that was not dispatched.
   for (std::size_t i = 0; i < size(); ++i) {
     const double recorded = inputs_[state][i];
     if ((recorded == 0 || recorded == -1) && inputs_[up_price][i] == 0) inputs_[up_price][i] = NAN;
     if ((recorded == 0 || recorded == 1) && inputs_[down_price][i] == 0) inputs_[down_price][i] = NAN;
   }
-  if (!found[state] && found[day_ahead] && found[up_price] && found[down_price]) derive_direction_from_prices();
+  const bool has_direction = found[state] || found[dominant];
+  direction_from_volumes_ = !has_direction && !found[imbalance] && found[up_mw] && found[down_mw];
+  if (direction_from_volumes_) {
+    notes_.emplace_back("the system's imbalance is taken to be the activated volume, downward less upward");
+    for (std::size_t i = 0; i < size(); ++i)
+      inputs_[imbalance][i] = std::abs(inputs_[down_mw][i]) - std::abs(inputs_[up_mw][i]);
+  } else if (!has_direction && found[day_ahead] && found[up_price] && found[down_price]) {
+    derive_direction_from_prices();
+  }
   for (int guess = 0; guess < guesses; ++guess) {
     made_up_ladders_.emplace_back(
         Bids{{{1e4 / (1 + 30 * guess), made_up(20, guess)}}, {{1e4 / (1 + 30 * guess), made_up(21, guess)}}});
+  }
+}
+
+void RecordedPeriods::check_units(const std::vector<std::optional<TimeSeries>>& found) {
+  const auto series_of = [&](std::size_t input) { return found[input] ? &*found[input] : nullptr; };
+  std::vector<const TimeSeries*> prices;
+  for (std::size_t input = 0; input < kinds.size(); ++input) {
+    if (kinds[input].dimension == Dimension::price) prices.push_back(series_of(input));
+  }
+  currency_ = common_currency(prices);
+  if (const TimeSeries* recorded = series_of(imbalance)) {
+    for (const auto& assumed :
+         {check_sign(*recorded, series_of(price_short), "with --positive short or --positive long"),
+          assumed_unit(*recorded, Dimension::power)}) {
+      if (assumed) notes_.push_back(*assumed);
+    }
   }
 }
 
@@ -146,31 +175,67 @@ const Ladder* RecordedPeriods::ladder_at(Instant instant) {
   return &recorded_ladder_;
 }
 
-const Period& RecordedPeriods::period(std::size_t index, int guess) {
-  const auto known = [&](Input input) { return !std::isnan(inputs_[input][index]); };
-  const auto value_or = [&](Input input, double absent) { return known(input) ? inputs_[input][index] : absent; };
+bool RecordedPeriods::follows_a_known_row(std::size_t index) const {
+  return index > 0 && rows_[index - 1].end == rows_[index].start && !std::isnan(inputs_[imbalance][index - 1]);
+}
+
+InputSet RecordedPeriods::missing(std::size_t index) {
+  InputSet lacking;
+  for (std::size_t input = imbalance; input < kinds.size(); ++input) lacking[input] = std::isnan(inputs_[input][index]);
+  lacking[previous_imbalance] = !follows_a_known_row(index);
+  lacking[bids] = ladder_at(rows_[index].start) == nullptr;
+  return lacking;
+}
+
+std::string RecordedPeriods::name_of_input(std::size_t input) {
+  return input == bids                 ? "the bids"
+         : input == previous_imbalance ? "the imbalance of the period before"
+                                       : kinds.at(input).name;
+}
+
+int RecordedPeriods::direction(std::size_t index) const {
+  for (const Input input : {dominant, state}) {
+    if (std::abs(inputs_[input][index]) <= 2) return static_cast<int>(inputs_[input][index]);
+  }
+  return static_cast<int>(inputs_[imbalance][index] < 0) - static_cast<int>(inputs_[imbalance][index] > 0);
+}
+
+const Period& RecordedPeriods::period(std::size_t index, int guess, InputSet given) {
+  constexpr int modest_guess = 2;
+  const auto is_recorded = [&](Input input) { return !std::isnan(inputs_[input][index]); };
+  const auto known = [&](Input input) { return is_recorded(input) || given[input]; };
+  const auto value_or = [&](Input input, double absent) {
+    if (is_recorded(input) || !given[input]) return is_recorded(input) ? inputs_[input][index] : absent;
+    return input == state || input == dominant ? 1 : made_up(input, modest_guess);
+  };
   const auto value = [&](Input input) { return value_or(input, made_up(input, guess)); };
+
   period_ = {};
   period_.round = static_cast<std::int64_t>(index);
   period_.hours = in_hours(rows_[index].end - rows_[index].start);
   period_.day_ahead_price = value(day_ahead);
   period_.intraday_price =
       value_or(intraday, std::ranges::count(absent_, "intraday_price") > 0 ? value(day_ahead) : value(intraday));
-  const bool follows =
-      index > 0 && rows_[index - 1].end == rows_[index].start && !std::isnan(inputs_[imbalance][index - 1]);
-  period_.previous_imbalance_mw = follows ? inputs_[imbalance][index - 1] : made_up(30, guess);
-
+  period_.previous_imbalance_mw = follows_a_known_row(index)
+                                      ? inputs_[imbalance][index - 1]
+                                      : made_up(30, given[previous_imbalance] ? modest_guess : guess);
   period_.system_imbalance_mw = value(imbalance);
-  const double recorded_state = inputs_[state][index];
-  if (direction_from_prices_) {
+  const double recorded_state = value_or(state, NAN);
+  const double size_mw = std::max(std::abs(value(imbalance)), 1e-6);
+  if (is_recorded(dominant)) {
+    period_.system_imbalance_mw = value(dominant) == 0 ? 0 : std::copysign(size_mw, -value(dominant));
+  } else if (direction_from_prices_) {
     const double lean = value(up_price) + value(down_price) - 2 * value(day_ahead);
-    period_.system_imbalance_mw = lean == 0 ? 0 : std::copysign(std::max(std::abs(value(imbalance)), 1e-6), -lean);
+    period_.system_imbalance_mw = lean == 0 ? 0 : std::copysign(size_mw, -lean);
   } else if (!known(imbalance) && std::abs(recorded_state) <= 1) {
     period_.system_imbalance_mw = -recorded_state * std::abs(value(imbalance));
   }
+  period_.prices_are_recorded = known(up_price) && known(down_price);
+  period_.averages_are_recorded = known(period_.is_long() ? down_average : up_average);
 
   // The bids, or made-up ones, give all that the record does not.
   const Ladder* ladder = ladder_at(rows_[index].start);
+  if (ladder == nullptr && given[bids]) ladder = &made_up_ladders_.front();
   clear_period(ladder != nullptr ? *ladder : made_up_ladders_[guess], {Remuneration::as_bid, false, {}, {}}, period_);
   for (const bool down : {false, true}) {
     Regulation& side = period_.sides[down ? 1 : 0];

@@ -2,6 +2,9 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <cmath>
+
 #include "tools/output/csv.hpp"
 #include "tools/output/json.hpp"
 #include "tools/output/numbers.hpp"
@@ -27,6 +30,67 @@ void add_differences(Document& document, const RecordedPeriods& history, const R
   document.table(table);
 }
 
+// Over the rows that all designs are compared on.
+struct CommonFigures {
+  std::size_t rows = 0;
+  std::size_t matched = 0;
+  Prices mean;
+};
+
+// With no design, for the published prices.
+CommonFigures common_figures(const SettledHistory& settled, const Repricing* design) {
+  CommonFigures figures;
+  double hours = 0;
+  for (std::size_t row = 0; row < settled.history.size(); ++row) {
+    if (!settled.is_common[row]) continue;
+    const Prices published = settled.history.published(row);
+    const Prices prices = design != nullptr ? design->prices[row] : published;
+    const double length = in_hours(settled.history.row(row).end - settled.history.row(row).start);
+    ++figures.rows;
+    if (design != nullptr && !std::isnan(published.price_short) && !std::ranges::binary_search(design->differing, row))
+      ++figures.matched;
+    hours += length;
+    figures.mean = {figures.mean.price_short + length * prices.price_short,
+                    figures.mean.price_long + length * prices.price_long};
+  }
+  figures.mean = {figures.mean.price_short / hours, figures.mean.price_long / hours};
+  return figures;
+}
+
+void add_comparison(Document& document, const SettledHistory& settled) {
+  const CommonFigures published = common_figures(settled, nullptr);
+  const NumberFormat money(2);
+  TextTable table{{"prices", "match rate", "mean short price", "mean long price"}};
+  const bool has_published = !std::isnan(published.mean.price_short);
+  if (has_published)
+    table.rows.push_back(
+        {"published", "", money.plain(published.mean.price_short), money.plain(published.mean.price_long)});
+  for (const Repricing& design : settled.designs) {
+    const CommonFigures own = common_figures(settled, &design);
+    const double rate = 100 * static_cast<double>(own.matched) / static_cast<double>(own.rows);
+    table.rows.push_back({design.name, has_published ? fmt::format("{:.2f}%", rate) : "n/a",
+                          money.plain(own.mean.price_short), money.plain(own.mean.price_long)});
+  }
+  const std::string& currency = settled.history.currency();
+  document.heading(fmt::format("On the {} that all have prices for ({}/MWh)",
+                               counted(static_cast<double>(published.rows), "row"),
+                               currency.empty() ? "money" : currency));
+  document.table(table);
+}
+
+void add_left_out(Document& document, const SettledHistory& settled) {
+  TextTable table{{"design", "for want of", "rows"}, {}, 2};
+  for (const Repricing& design : settled.designs) {
+    for (const auto& [wanted, rows] : design.skipped_for_want_of)
+      table.rows.push_back({design.name, wanted, count_of(rows)});
+    if (design.unpublished > 0 && design.matched + design.differing.size() > 0)
+      table.rows.push_back({design.name, "a published price", count_of(design.unpublished)});
+  }
+  if (table.rows.empty()) return;
+  document.heading("Left out of that, and of every bill");
+  document.table(table);
+}
+
 void add_bills(Document& document, const SettledHistory& settled) {
   const NumberFormat money(2);
   TextTable table{{"prices", "periods", "unpriced", "short MWh", "long MWh", "paid", "received", "net paid",
@@ -41,7 +105,7 @@ void add_bills(Document& document, const SettledHistory& settled) {
     if (design.bill) add(design.name, *design.bill);
   }
   if (table.rows.empty()) return;
-  document.heading("The party's bill, with its behaviour and the system's as they were");
+  document.heading("The party's bill for those same rows, with its behaviour and the system's as they were");
   document.table(table);
 }
 
@@ -56,7 +120,8 @@ Value bill_json(const Bill& bill) {
                       {"cost", bill.cost}});
 }
 
-Value design_json(const RecordedPeriods& history, const Repricing& design) {
+Value design_json(const SettledHistory& settled, const Repricing& design) {
+  const RecordedPeriods& history = settled.history;
   const auto row_json = [&](std::size_t row) {
     return json_object({{"time", format_instant(history.row(row).start)},
                         {"line", history.row(row).line},
@@ -71,6 +136,14 @@ Value design_json(const RecordedPeriods& history, const Repricing& design) {
                             {"skipped", design.skipped},
                             {"unpublished", design.unpublished},
                             {"differing", json_list(design.differing, row_json)}});
+  const CommonFigures common = common_figures(settled, &design);
+  add_field(json, {"common", json_object({{"rows", common.rows},
+                                          {"matched", common.matched},
+                                          {"mean_price_short", common.mean.price_short},
+                                          {"mean_price_long", common.mean.price_long}})});
+  Value wanting = Value::record();
+  for (const auto& [wanted, rows] : design.skipped_for_want_of) add_field(wanting, {wanted, rows});
+  add_field(json, {"skipped_for_want_of", wanting});
   if (design.bill) add_field(json, {"bill", bill_json(*design.bill)});
   return json;
 }
@@ -98,6 +171,8 @@ Document describe(const SettledHistory& settled) {
   document.paragraph(
       "A row matches if both prices are within 0.02 of the published ones. It is skipped if they depend on an input "
       "that is missing.");
+  add_comparison(document, settled);
+  add_left_out(document, settled);
   for (const Repricing& design : settled.designs) add_differences(document, history, design);
   add_bills(document, settled);
   return document;
@@ -105,13 +180,14 @@ Document describe(const SettledHistory& settled) {
 
 Value as_json(const SettledHistory& settled) {
   const Repricing& first = settled.designs.front();
-  Value json = json_object({{"rows", settled.history.size()},
-                            {"matched", first.matched},
-                            {"skipped", first.skipped},
-                            {"inputs", settled.history.sources()},
-                            {"designs", json_list(settled.designs, [&](const Repricing& design) {
-                               return design_json(settled.history, design);
-                             })}});
+  Value json = json_object(
+      {{"rows", settled.history.size()},
+       {"matched", first.matched},
+       {"skipped", first.skipped},
+       {"inputs", settled.history.sources()},
+       {"currency", settled.history.currency()},
+       {"warnings", settled.warnings},
+       {"designs", json_list(settled.designs, [&](const Repricing& design) { return design_json(settled, design); })}});
   if (settled.published) add_field(json, {"published_bill", bill_json(*settled.published)});
   return json;
 }

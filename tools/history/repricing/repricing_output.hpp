@@ -8,7 +8,9 @@ namespace brpsim {
 struct SettledHistory {
   const RecordedPeriods& history;
   std::vector<Repricing> designs;
+  std::vector<bool> is_common;  // by row
   std::optional<Bill> published;
+  std::vector<std::string> warnings;
 };
 
 Document describe(const SettledHistory& settled);
