@@ -98,11 +98,10 @@ target_sources(brpsim_scenarios PRIVATE "${PROJECT_BINARY_DIR}/study_texts.cpp")
 brpsim_layer(tools tools/analysis tools/history tools/optimization tools/output tools/report tools/solvers)
 target_link_libraries(brpsim_tools PUBLIC brpsim_scenarios PRIVATE ${nlopt} nlohmann_json::nlohmann_json)
 
-# The report's page carries its chart library, script and style.
-find_file(chart_library_file chart.min.js PATHS /usr/share/javascript/chart.js REQUIRED)
+# The report's page carries its script and style.
 set(report_script_file "${PROJECT_SOURCE_DIR}/tools/report/report.js")
 set(report_style_file "${PROJECT_SOURCE_DIR}/tools/report/report.css")
-foreach(asset chart_library report_script report_style)
+foreach(asset report_script report_style)
   file(READ "${${asset}_file}" ${asset})
   set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS "${${asset}_file}")
 endforeach()

@@ -1,6 +1,10 @@
 # Six designs on Belgium's recorded system imbalance and day-ahead prices, 1 January to 22 May 2023.
 # Put the two downloads in downloads/ beside this file; docs/studies.md says where to get them.
 # The BRPs and the ladder are illustrative, and the BRPs' imbalance comes on top of the recorded one.
+#
+# Checks that it raises:
+#   equilibrium: These BRPs choose without forecasts and ignore the last published imbalance, so they leave money on
+#     the table.
 version: 1
 name: belgium-2023
 seed: 1

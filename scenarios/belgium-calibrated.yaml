@@ -3,6 +3,12 @@
 #   imbalance: 'System imbalance' in elia_ods047_2023-01-01_2023-05-23.csv
 #   price: 'Negative imbalance price' in elia_ods047_2023-01-01_2023-05-23.csv
 #   day-ahead price: 'Belgien [€/MWh] Originalauflösungen' in smard_day_ahead_hourly_2023.csv
+#
+# Checks that it raises:
+#   equilibrium: These BRPs choose without forecasts and ignore the last published imbalance, so they leave money on
+#     the table.
+#   settled: Under `average` a position hardly matters, so it still creeps.
+#   assumptions: They are the calibration's notes at the end of this file.
 version: 1
 seed: 1
 rounds: 40000
@@ -91,3 +97,10 @@ designs:
   - {type: average}
 
 log: {level: rounds, every: 10}
+
+# Every result of this scenario shows these notes.
+calibration:
+  assumptions:
+    - "the BRPs' sizes, options and learner are assumed, as is that they cause 50% of the imbalance's variance"
+    - "these BRPs have no forecasts, so they respond less to a design than real ones do"
+    - "the ladder is the same in every period, so extreme prices are rarer than in the record"

@@ -1,6 +1,12 @@
 # Learning BRPs on Germany's real aFRR bids, imbalance and day-ahead prices of November 2019.
 # Put the files in downloads/ beside this one; docs/studies.md says where to get them.
 # The BRPs are illustrative. Their imbalance comes on top of the recorded one, and adds 2% to its variance.
+#
+# Checks that it raises:
+#   equilibrium: These BRPs choose without forecasts and ignore the last published imbalance, so they leave money on
+#     the table.
+#   edge: The recorded imbalance is far larger than these BRPs, so they lean against it as far as they can.
+#   ladder: The list holds aFRR only, which the recorded imbalance sometimes exceeds.
 version: 1
 name: germany-2019
 rounds: 28800        # the month ten times over, so that the BRPs can learn it

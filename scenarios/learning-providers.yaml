@@ -1,5 +1,8 @@
 # Balancing providers learn their mark-ups while BRPs learn their positions, so the ladder answers the BRPs and they
 # answer it. Marginal pay is set against pay-as-bid, under one price and under two. The market is illustrative.
+#
+# Checks that it raises:
+#   equilibrium: The BRPs choose without forecasts, since the study is about the providers.
 version: 1
 name: learning-providers
 rounds: 60000

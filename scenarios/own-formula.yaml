@@ -18,8 +18,9 @@ brps:
     count: 10
     size_mw: 500
     error: {type: normal, sd: 0.015}
-    options: {from: -0.02, to: 0.02, count: 9}
-    learner: {type: policy_gradient}
+    information: {own: 0.5, system: 0.3}   # the shares of variance that a BRP knows at gate closure
+    options: {from: -0.06, to: 0.06, count: 9}
+    learner: {type: best_response}
 
 designs:
   - {type: single}

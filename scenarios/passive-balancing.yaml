@@ -1,5 +1,8 @@
 # Batteries react within the quarter-hour to the published imbalance price. How much of that helps, and how does it
 # depend on the delay of the publication? The market is illustrative.
+#
+# Checks that it raises:
+#   identical: With no batteries, nobody reads the publication, so its delay changes nothing.
 version: 1
 name: passive-balancing
 seed: 1

@@ -1,5 +1,9 @@
 # How the penalty factor and the size of forecast errors change what BRPs pay and do.
 # These BRPs know nothing when they choose. The sizes and the ladder are illustrative.
+#
+# Checks that it raises:
+#   equilibrium: Softmax keeps exploring, which costs it something.
+#   identical: `single` does not read k, and `penalty` at k = 1 is `single`.
 version: 1
 name: penalty-sweep
 seed: 1

@@ -1,6 +1,10 @@
 # A move from two prices to one, valued twice: with behaviour frozen, as a repricing of history would have it, and
 # after the BRPs have adapted. The system's imbalance persists, and BRPs see the last one. Under two prices they
 # lean against it just enough to stay off its side; under one price, leaning further is paid. The market is illustrative.
+#
+# Checks that it raises:
+#   equilibrium: Frozen BRPs are off their equilibrium by design, and the others see only the sign of the last
+#     imbalance.
 version: 1
 name: rule-change
 rounds: 240000

@@ -1,5 +1,8 @@
 # Cross-border gaming of the Swiss imbalance price, and the three remedies of Scherer, Haubensak and Staake.
 # The rules and the traders' limits are the paper's. Prices, ladder and BRPs are illustrative, not fitted.
+#
+# Checks that it raises:
+#   ladder: Traders who crowd to one side now and then use up the bids, which is the paper's concern.
 version: 1
 name: swiss-cross-border
 seed: 1

@@ -1,6 +1,9 @@
 # A night like the one that Scherer, Haubensak and Staake describe: the Swiss spot price at or near 0, a negative price
 # in Germany, and some 700 MW left open for eight hours. Only the prices are staged, and they are illustrative. Each of
 # the 14 traders decides for itself, from the design's break-even price.
+#
+# Checks that it raises:
+#   ladder: Using up the bids is the incident that this stages.
 version: 1
 name: swiss-incident-2012
 seed: 1

@@ -1,5 +1,9 @@
 # Two zones with designs of their own: kept apart, netting their imbalances, or sharing one merit order.
 # The south is larger and has cheaper bids. Both are illustrative.
+#
+# Checks that it raises:
+#   equilibrium: These BRPs choose without forecasts and ignore the last published imbalance, so they leave money on
+#     the table.
 version: 1
 name: two-zone-netting
 seed: 1

@@ -1,5 +1,10 @@
 # The six designs of van der Veen, Abbasy and Hakvoort under five learners, on a ladder that is steeper upward.
 # docs/validation.md sets the results beside the authors' findings. Learners keep their default parameters.
+#
+# Checks that it raises:
+#   equilibrium: The authors' kinds of learner keep exploring, so most stay off an equilibrium.
+#   ranking: The designs cost society nearly the same here, so the learner can turn their order.
+#   settled: Roth-Erev learns ever more slowly, and still creeps at the end.
 version: 1
 name: van-der-veen-steep-up
 rounds: 100000

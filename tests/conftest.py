@@ -1,5 +1,6 @@
 import pytest
 
+import pages
 import sanitizers
 from program import Program
 
@@ -7,6 +8,13 @@ from program import Program
 @pytest.fixture
 def brpsim(tmp_path):
     return Program(tmp_path)
+
+
+@pytest.fixture(scope="module")
+def browser():
+    driver = pages.start_browser()
+    yield driver
+    driver.quit()
 
 
 @pytest.fixture(scope="session", autouse=True)

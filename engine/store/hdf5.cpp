@@ -382,6 +382,15 @@ Group create_file(const std::filesystem::path& path) {
   return {H5Gopen2(file.id(), "/", H5P_DEFAULT), "open the root group"};
 }
 
+Group amend_file(const std::filesystem::path& path) {
+  start_library();
+  lost_a_write = false;
+  const Handle access = access_properties();
+  require(H5Pset_libver_bounds(access.id(), H5F_LIBVER_V18, H5F_LIBVER_V18), "choose the file format");
+  const Handle file(H5Fopen(path.c_str(), H5F_ACC_RDWR, access.id()), "write to " + path.string());
+  return {H5Gopen2(file.id(), "/", H5P_DEFAULT), "open the root group"};
+}
+
 Group open_file(const std::filesystem::path& path) {
   start_library();
   const Handle access = access_properties();

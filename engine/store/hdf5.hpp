@@ -93,8 +93,10 @@ class Group : public Object {
   void create_bytes(const std::string& name, std::string_view bytes) const;
 };
 
-// Both give the root group. The file closes with the last object in it.
+// All give the root group. The file closes with the last object in it.
 Group create_file(const std::filesystem::path& path);
 Group open_file(const std::filesystem::path& path);
+// To add to a file that create_file made.
+Group amend_file(const std::filesystem::path& path);
 
 }  // namespace brpsim::hdf5

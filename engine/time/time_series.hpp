@@ -24,6 +24,7 @@ struct TimeSeries {
   std::vector<Observation> observations;  // oldest first, never overlapping
   std::string unit = {};                  // as the file has it
   bool sign_is_known = false;
+  std::string area = {};  // if the file names one
 };
 
 struct TimeGrid {

@@ -133,10 +133,14 @@ DesignType swiss_2026_design() {
                             per_mw = settings["scarcity_per_mw"].number](const Period& period) {
           const double spot = period.day_ahead_price;
           const double mw = period.system_imbalance_mw;
+          const auto activated = [&](const Regulation& side) {
+            return side.mw > 0 || !period.interchange.empty() ? side.price : spot;
+          };
           if (period.is_short())
-            return both_sides(std::max(spot, period.up().price) + per_mw * std::max(-mw - short_mw, 0.0));
-          return both_sides(
-              period.is_long() ? std::min(spot, period.down().price) - per_mw * std::max(mw - long_mw, 0.0) : spot);
+            return both_sides(std::max(spot, activated(period.up())) + per_mw * std::max(-mw - short_mw, 0.0));
+          return both_sides(period.is_long()
+                                ? std::min(spot, activated(period.down())) - per_mw * std::max(mw - long_mw, 0.0)
+                                : spot);
         });
       },
       "Derived from a few published rows; the choice of side and the scarcity term are unconfirmed"};

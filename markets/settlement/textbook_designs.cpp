@@ -37,20 +37,21 @@ DesignType two_price_design() {
 }
 
 DesignType additive_design() {
-  return {spec::record("additive", "The marginal price, plus a component when short and less it when long",
-                       {spec::number("component", "The incentive component").in("money/MWh").at_least(0),
-                        spec::number("threshold_mw", "It applies when the system imbalance is larger than this")
-                            .in("MW")
-                            .at_least(0)
-                            .or_default(0)}),
-          [](const Value& settings, std::size_t) {
-            const double component = settings["component"].number;
-            const double threshold_mw = settings["threshold_mw"].number + volume_tolerance_mw;
-            return design_from([=](const Period& period) {
-              const double added = std::abs(period.system_imbalance_mw) > threshold_mw ? component : 0;
-              return Prices{period.marginal_price + added, period.marginal_price - added};
-            });
-          }};
+  return {
+      spec::record("additive", "A short BRP pays the marginal price plus a component, and a long one gets it less that",
+                   {spec::number("component", "The incentive component").in("money/MWh").at_least(0),
+                    spec::number("threshold_mw", "It applies when the system imbalance is larger than this")
+                        .in("MW")
+                        .at_least(0)
+                        .or_default(0)}),
+      [](const Value& settings, std::size_t) {
+        const double component = settings["component"].number;
+        const double threshold_mw = settings["threshold_mw"].number + volume_tolerance_mw;
+        return design_from([=](const Period& period) {
+          const double added = std::abs(period.system_imbalance_mw) > threshold_mw ? component : 0;
+          return Prices{period.marginal_price + added, period.marginal_price - added};
+        });
+      }};
 }
 
 DesignType average_design() {
@@ -61,7 +62,7 @@ DesignType average_design() {
 }
 
 DesignType penalty_design() {
-  return {spec::record("penalty", "The marginal price times k when short, and divided by k when long",
+  return {spec::record("penalty", "A short BRP pays the marginal price times k, and a long one gets it divided by k",
                        {spec::number("k", "The penalty factor; 1 is single pricing").at_least(1)}),
           [](const Value& settings, std::size_t) {
             return design_from(

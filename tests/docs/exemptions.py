@@ -10,6 +10,7 @@ EXEMPTIONS = {
     r"cp -r /usr/share/brpsim|cmake -B build|build/mysim": "tests/packaging/ does this with a prefix of its own",
     r"sudo apt install|tools/packaging/clean-root": "changes the system, or needs root and the network",
     r"tools/bench/": "the benchmark needs minutes on an idle machine",
+    r"# desk-layout": "a layout and no scenario; tests/scenarios/data/ reads files with such layouts",
     r"#!/bin/bash\n#SBATCH": "needs Slurm",
     r"mpirun ": "asks for a cluster; tests/scenarios/test_long_runs.py runs three ranks",
     r"/usr/bin/python3 -m venv|pip ": "compiles the package again; tests/python/test_install.py does that once",

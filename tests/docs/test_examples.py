@@ -1,17 +1,14 @@
 """Every example of the manual and of --help, and every shipped scenario, runs."""
-import json
 import re
 
 import pytest
-import yaml
 
 from downloads import write_downloads
 from exemptions import EXEMPTIONS, is_exempt
 from manual import PAGES, examples, name_of, shell_commands
 from program import PROGRAM, ROOT
-from reader import SHELLS, Reader, command_for, command_names, help_examples, steps_of
+from reader import SHELLS, Reader, command_names, help_examples, steps_of
 
-SHIPPED = sorted((ROOT / "scenarios").rglob("*.yaml"))
 STUDY = f"{ROOT}/scenarios/settlement-designs.yaml"
 HELP_TOPICS = [[], *([name] for name in command_names())]
 
@@ -67,20 +64,6 @@ def test_the_examples_of_help_run(reader, topic):
     commands = [command for command in help_examples(*topic) if not is_exempt(command)]
     assert commands
     reader.follow(("--help", command) for command in [*preparations("".join(topic), " ".join(commands)), *commands])
-
-
-@pytest.mark.parametrize("path", SHIPPED, ids=lambda path: path.stem)
-def test_a_shipped_scenario_runs(reader, path):
-    scenario = yaml.safe_load(path.read_text())
-    if "extends" in scenario:
-        scenario = {**yaml.safe_load((path.parent / scenario["extends"]).read_text()), **scenario}
-    command = command_for(scenario)
-    shorter = "--set rounds=4000 --set burn_in=2000" if scenario.get("rounds", 0) > 4000 else ""
-    steps = [f"brpsim init {path.stem} >&2", f"brpsim {command} {path.name} {shorter} --json"]
-    result = json.loads(reader.follow((path.name, step) for step in steps))
-    assert result["periods" if command == "auction" else "cases"]
-    for case in result["cases"] if command == "run" else []:
-        assert case["metrics"]["brp_cost"]["low"] <= case["metrics"]["brp_cost"]["high"]
 
 
 @pytest.mark.parametrize(

@@ -26,7 +26,7 @@ def assert_does_the_main_job(program, folder):
     assert (there.folder / shipped.name).read_text() == shipped.read_text()
     assert there.json("run", shipped.name, *SHORT) == Program(folder).json("run", shipped, *SHORT)
     there("report", "settlement-designs.h5", "--no-audit")
-    assert "Chart" in (there.folder / "settlement-designs.html").read_text()
+    assert "<figure>" in (there.folder / "settlement-designs.html").read_text()
 
 
 @pytest.fixture(scope="module")

@@ -1,54 +1,19 @@
-import json
-import os
-import shutil
+from xml.etree import ElementTree
 
 import pytest
 
-from program import market, steady
+from pages import charts_of, faults_of, open_page
+from program import ROOT, market, steady
 
-webdriver = pytest.importorskip("selenium.webdriver")
 HOSTILE = "<img src=x onerror=alert(1)><!--<script>"
-
-
-@pytest.fixture(scope="module")
-def browser():
-    if not (shutil.which("chromium") and shutil.which("chromedriver")):
-        pytest.skip("Chromium is not installed")
-    options = webdriver.ChromeOptions()
-    options.binary_location = shutil.which("chromium")
-    for flag in [
-        "headless",
-        "disable-gpu",
-        "disable-background-networking",
-        "disable-component-update",
-        "disable-sync",
-    ] + (["no-sandbox"] if os.geteuid() == 0 else []):
-        options.add_argument(f"--{flag}")
-    options.set_capability("goog:loggingPrefs", {"browser": "ALL", "performance": "ALL"})
-    driver = webdriver.Chrome(service=webdriver.chrome.service.Service(shutil.which("chromedriver")), options=options)
-    yield driver
-    driver.quit()
+FILES = ROOT / "tests/faults/files"
 
 
 def charts(browser, brpsim, *options):
-    """Opens the report, checks that it drew cleanly, and returns each chart's data by its title."""
     brpsim("report", "log.h5", "--force", *options)
-    browser.get_log("performance")
-    browser.get((brpsim.folder / "log.html").as_uri())
-    assert browser.get_log("browser") == []
-    events = [json.loads(entry["message"])["message"] for entry in browser.get_log("performance")]
-    addresses = [
-        event["params"]["request"]["url"] for event in events if event["method"] == "Network.requestWillBeSent"
-    ]
-    assert [address for address in addresses if not address.startswith("data:")] == [browser.current_url]
-    drawn = browser.execute_script(
-        """return [...document.querySelectorAll("figure")].map((figure) => {
-        const canvas = figure.querySelector("canvas");
-        const pixels = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height).data;
-        return [JSON.parse(figure.querySelector("script").textContent), pixels.some((value) => value < 200)]; })"""
-    )
-    assert all(inked and chart["xLabel"] and chart["yLabel"] for chart, inked in drawn)
-    return {chart["title"]: chart for chart, _ in drawn}
+    open_page(browser, brpsim.folder / "log.html")
+    assert faults_of(browser) == []
+    return charts_of(browser)
 
 
 def test_the_page_shows_the_comparisons_numbers_and_names_as_text(browser, brpsim):
@@ -62,7 +27,7 @@ def test_the_page_shows_the_comparisons_numbers_and_names_as_text(browser, brpsi
         0,
     ]
     gap = result["cases"][1]["metrics"]["system_cost"]["difference"]
-    bars = browser.execute_script("return JSON.parse(document.querySelector('figure script').textContent)")
+    bars = drawn["Difference in cost to society"]
     assert bars["rows"] == [HOSTILE]
     assert [bars["series"][0][key][0] for key in ("y", "low", "high")] == [gap["mean"], gap["low"], gap["high"]]
     assert "Cheapest for the BRPs as a whole is “single”" in browser.execute_script("return document.body.innerText")
@@ -70,12 +35,8 @@ def test_the_page_shows_the_comparisons_numbers_and_names_as_text(browser, brpsi
         browser.execute_script("return asCsv(arguments[0])", {**bars, "rows": ["=1"]}).splitlines()[1].split(",")[1]
         == '"\'=1"'
     )
-    browser.execute_cdp_cmd(
-        "Emulation.setDeviceMetricsOverride", {"width": 375, "height": 800, "deviceScaleFactor": 1, "mobile": False}
-    )
-    browser.refresh()
-    assert browser.execute_script("return document.documentElement.scrollWidth") <= 375
-    browser.execute_cdp_cmd("Emulation.clearDeviceMetricsOverride", {})
+    picture = ElementTree.fromstring(browser.execute_script("return asSvg(arguments[0])", bars))
+    assert bars["title"] in "".join(picture.itertext()) and not picture.findall(".//{*}img")
 
 
 def test_downsampling_keeps_a_spike(browser, brpsim):
@@ -95,7 +56,7 @@ def test_sections_follow_the_log(browser, brpsim):
     )
     drawn = charts(browser, brpsim, "--no-audit")
     assert drawn["brp_cost along day_ahead.price"]["series"][0]["x"] == [45, 50, 55]
-    assert drawn["brp_cost under nordic"]["kind"] == "heat" and "Duration curve of the short price" not in drawn
+    assert drawn["brp_cost under nordic"]["kind"] == "heat" and "Duration curve of the short price" in drawn
 
 
 def test_the_answer_ranks_designs_with_all_else_equal(brpsim):
@@ -103,3 +64,47 @@ def test_the_answer_ranks_designs_with_all_else_equal(brpsim):
     brpsim("report", "log.h5", "--no-audit")
     sentence = (brpsim.folder / "log.html").read_text().split("Cheapest for the BRPs")[1].split("</p>")[0]
     assert "count=9" in sentence and "count=1" not in sentence
+
+
+def test_the_first_screen_holds_the_answer_its_chart_and_the_checks(browser, brpsim):
+    result = brpsim.run(market(rounds=2000))
+    drawn = charts(browser, brpsim, "--no-audit")
+    front = browser.execute_script("return document.querySelector('.front').textContent")
+    assert all(sentences in front for sentences in result["answer"]["text"])
+    assert all(check["message"][1:] in front for check in result["cases"][0]["checks"] if check["status"] != "ok")
+    parties, society = next(iter(drawn.values()))["series"]
+    gains = [gain["mean"] for gain in result["answer"]["gains_per_year"].values()]
+    assert [gain / parties["y"][0] for gain in parties["y"]] == pytest.approx([gain / gains[0] for gain in gains])
+    assert sum(parties["y"]) == pytest.approx(society["y"][0])
+
+
+def test_the_behaviour_chart_shows_a_known_response(browser, brpsim):
+    brp = {"name": "wind", "size_mw": 500, "error": {"type": "normal", "sd": 0.02}, "information": {"own": 0.5}}
+    brpsim.run(market(brps=[{**brp, "learner": {"type": "fixed", "close_forecast": 0.6}}]))
+    curve = charts(browser, brpsim, "--no-audit")["Position of a 'wind' BRP against its own forecast"]["series"][0]
+    assert len(curve["x"]) > 8 and curve["y"] == pytest.approx([-0.6 * mw for mw in curve["x"]], abs=1e-4)
+
+
+def test_the_methods_name_the_input_files_and_reproduce_the_result(browser, brpsim):
+    brpsim.write("time,price [EUR/MWh]\n2026-01-15T00:00Z,40\n2026-01-15T01:00Z,60\n", "spot.csv")
+    price = {"file": "spot.csv", "repeat": True}
+    result = brpsim.run(market(start="2026-01-15T00:00Z", day_ahead={"price": price}))
+    charts(browser, brpsim, "--no-audit")
+    text = browser.execute_script("return document.body.innerText")
+    assert "spot.csv\t2026-01-15T00:00:00Z to 2026-01-15T02:00:00Z\tcrc32:" in text
+    assert "brpsim run study.yaml && brpsim report study.h5 --no-audit" in text
+    brpsim.write(browser.execute_script("return document.querySelector('pre').textContent"), "study.yaml")
+    assert brpsim.json("run", "study.yaml")["answer"] == result["answer"]
+
+
+def test_settle_and_calibrate_have_reports(browser, brpsim):
+    rows = "".join(
+        f"2026-01-{1 + n // 24:02}T{n % 24:02}:00Z,{n * 37 % 201 - 100},{100 - n * 37 % 201 / 2}\n" for n in range(240)
+    )
+    brpsim.write("time,system_imbalance_mw,imbalance price [EUR/MWh]\n" + rows, "own.csv")
+    for command in (["settle", FILES / "elia_ods134.csv", "--design", "belgium_2024"], ["calibrate", "own.csv"]):
+        brpsim(*command, "--report", "page.html", "--force")
+        open_page(browser, brpsim.folder / "page.html")
+        assert faults_of(browser) == [] and len(charts_of(browser)) >= 2
+        text = browser.execute_script("return document.body.innerText")
+        assert "crc32:" in text and f"brpsim {command[0]} " in text

@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "agents/learning/learner_table.hpp"
 #include "engine/core/names.hpp"
 #include "engine/parallel/pool.hpp"
 #include "scenarios/src/experiment/jobs.hpp"
@@ -32,19 +31,6 @@ std::size_t work_per_round(const Model& model) {
   return work;
 }
 
-// How far a BRP can go. Where its rule adds to a line, or has no options, that is further than the constants tried.
-SearchRange limits_of(const DecisionSettings& decision, const GroupSettings& group, SearchRange constants) {
-  const Value& learner = decision.learner;
-  if (learner_type(learner).observation == LearnerType::Observation::whole)
-    return decision.options.empty() ? SearchRange{std::min(constants.lowest, -1.0), std::max(constants.highest, 1.0)}
-                                    : constants;
-  const double forecast_sd = group.information ? std::sqrt(group.information->own) * group.error.sd : 0;
-  const double more =
-      std::abs(learner.number_or("close_forecast", 0)) * (std::abs(group.error.mean) + 4 * forecast_sd) +
-      static_cast<double>(learner.items_of("responds_to").size()) * std::max(-constants.lowest, constants.highest);
-  return {constants.lowest - more, constants.highest + more};
-}
-
 std::string best_deviation_in_words(const GroupAudit& group, const std::string& currency) {
   if (!group.gains_clearly) return "nothing that was tried does clearly better";
   if (group.is_brp) return describe_difference(group.policy, group.best, currency);
@@ -58,6 +44,7 @@ class CaseAuditor {
       : experiment_(experiment), index_(index), model_(frozen_model(experiment.model(index))), options_(options) {
     const std::string& name = audit_.name = experiment.cases()[index].name;
     const CaseResult result = read_case(log, name);
+    audit_.rounds_a_year = result.rounds_a_year;
     audit_.brp_cost = result.metric("brp_cost").estimate;
     for (std::size_t row = 0; row < result.replications; ++row) states_.push_back(read_final_state(log, name, row));
     model_.replications = states_.size();
@@ -144,8 +131,7 @@ class CaseAuditor {
     added.count = decision.count * static_cast<std::size_t>(decision.represents);
     added.lowest = std::ranges::min(reach);
     added.highest = std::ranges::max(reach);
-    limits_.push_back(placed.brps != nullptr ? limits_of(decision, *placed.brps, {added.lowest, added.highest})
-                                             : SearchRange());
+    limits_.push_back(placed.brps != nullptr ? position_limits(placed, {added.lowest, added.highest}) : SearchRange());
   }
 
   void search(std::size_t g, std::size_t turn, const std::vector<std::uint32_t>& replications,

@@ -36,6 +36,7 @@ struct GroupAudit {
 struct CaseAudit {
   std::string name;
   std::int64_t rounds = 0;  // in each sample
+  double rounds_a_year = 0;
   Estimate nash_gap;
   Estimate brp_nash_gap;  // the BRPs' part of it
   Estimate constant_nash_gap;

@@ -7,8 +7,11 @@
 namespace brpsim {
 
 Document describe_deviations(const Audit& audit);
+// Which strategy pays best, and under which case.
+std::string gaming_sentences(const Audit& audit);
 Document describe_strategies(const Audit& audit);
 // Both.
+Document summarise(const Audit& audit);
 Document describe(const Audit& audit);
 Value as_json(const Audit& audit);
 

@@ -6,8 +6,10 @@
 #include <cmath>
 
 #include "engine/core/names.hpp"
+#include "engine/time/instant.hpp"
 #include "scenarios/src/log/saved_states.hpp"
 #include "scenarios/src/model/naming.hpp"
+#include "tools/analysis/result_checks.hpp"
 #include "tools/analysis/window.hpp"
 #include "tools/output/numbers.hpp"
 
@@ -70,41 +72,36 @@ std::vector<Watched> watched_in(const CaseResult& result, const TraceTable& trac
   return watched;
 }
 
-void warn_of_drift(Comparison& comparison) {
-  std::vector<std::string> drifting;
-  const Convergence* longest = nullptr;
-  for (const CaseResult& result : comparison.cases) {
-    if (result.convergence.status != Convergence::Status::drifting) continue;
-    drifting.push_back(result.name);
-    if (longest == nullptr || result.convergence.suggested_rounds > longest->suggested_rounds)
-      longest = &result.convergence;
-  }
-  if (longest == nullptr) return;
-  comparison.warnings.push_back(
-      fmt::format("metrics had not settled after the burn-in in {}; try --set burn_in={} --set rounds={}",
-                  some_of(drifting), longest->suggested_burn_in, longest->suggested_rounds));
+CheckList stored_checks(const hdf5::Group& group) {
+  if (group.has_attribute("checks")) return CheckList::from_json(group.text_attribute("checks"));
+  CheckList checks;
+  for (const CheckKind kind : all_check_kinds())
+    checks[kind] = Check::skipped("the log holds no checks", "run its scenario again");
+  return checks;
 }
 
-void warn_of_used_up_ladders(Comparison& comparison) {
-  double rounds = 0;
-  double unserved = 0;
-  std::vector<std::string> affected;
-  for (const CaseResult& result : comparison.cases) {
-    const auto add = [&](const std::string& where, std::int64_t used_up) {
-      if (used_up == 0) return;
-      rounds += static_cast<double>(result.rounds) * static_cast<double>(result.replications);
-      unserved += static_cast<double>(used_up);
-      affected.push_back(fmt::format("{}: {}", where, used_up));
+// Turns sums of money per round into sums for a round of the baseline's length.
+void scale_to_one_period(Comparison& comparison) {
+  const CaseResult& baseline = comparison.cases[comparison.baseline];
+  bool scaled = false;
+  for (CaseResult& result : comparison.cases) {
+    if (result.period_seconds == baseline.period_seconds) continue;
+    const double factor = static_cast<double>(baseline.period_seconds) / static_cast<double>(result.period_seconds);
+    const auto scale = [&](Measure& measure) {
+      if (!result.is_money(measure)) return;
+      measure.unscaled = measure.estimate;
+      for (double& value : measure.values) value *= factor;
+      measure.estimate = estimate_mean(measure.values);
     };
-    add(result.name, result.unserved_rounds);
-    for (const auto& [zone, used_up] : result.unserved_rounds_elsewhere) add(result.name + " in " + zone, used_up);
+    std::ranges::for_each(result.metrics, scale);
+    for (GroupResult& group : result.groups) std::ranges::for_each(group.measures, scale);
+    result.rounds_a_year = baseline.rounds_a_year;
+    scaled = true;
   }
-  if (affected.empty()) return;
+  if (!scaled) return;
   comparison.warnings.push_back(
-      fmt::format("the ladder was used up in {} of {} ({:.2g}%; {}), which left imbalance unserved and adds to "
-                  "system_cost; add bids "
-                  "if that is not meant",
-                  format_count(unserved), counted(rounds, "round"), 100 * unserved / rounds, some_of(affected)));
+      fmt::format("the cases have different periods, so money is compared per unit of time: per {}, as in '{}'",
+                  format_duration(Duration(baseline.period_seconds)), baseline.name));
 }
 
 }  // namespace
@@ -149,6 +146,14 @@ bool all_have_system_cost(const std::vector<CaseResult>& cases) {
   return std::ranges::all_of(cases, [](const CaseResult& result) { return !stakes_in(result).empty(); });
 }
 
+std::string cost_to_society(const std::vector<CaseResult>& cases) {
+  const std::string metric = all_have_system_cost(cases) ? "system_cost" : "balancing_cost";
+  const auto has_zones = [&](const CaseResult& result) {
+    return find_measure(result.metrics, "total_" + metric) != nullptr;
+  };
+  return std::ranges::all_of(cases, has_zones) ? "total_" + metric : metric;
+}
+
 CaseResult read_case(const LogFile& log, const std::string& name, const CompareOptions& options) {
   return log.reading([&] {
     const hdf5::Group group = log.case_group(name);
@@ -160,6 +165,9 @@ CaseResult read_case(const LogFile& log, const std::string& name, const CompareO
     result.rounds = group.integer_attribute("rounds");
     result.burn_in = group.integer_attribute("burn_in");
     result.unserved_rounds = group.integer_attribute("unserved_rounds");
+    result.period_seconds = group.integer_attribute("period_seconds");
+    result.rounds_a_year = 365 * 24 * 3600.0 / static_cast<double>(result.period_seconds);
+    result.checks = stored_checks(group);
     result.metrics = read_measures(group.group("summary"), std::nullopt);
     result.replications = result.metric("brp_cost").values.size();
 
@@ -227,6 +235,7 @@ Comparison paired(Comparison comparison, const CompareOptions& options) {
     if (result.window_note && std::ranges::count(comparison.warnings, *result.window_note) == 0)
       comparison.warnings.push_back(*result.window_note);
   }
+  scale_to_one_period(comparison);
   const CaseResult& baseline = comparison.cases[comparison.baseline];
   for (const std::string& metric : comparison.focus) static_cast<void>(baseline.metric(metric));
   for (CaseResult& result : comparison.cases) {
@@ -236,8 +245,7 @@ Comparison paired(Comparison comparison, const CompareOptions& options) {
       if (base != baseline.groups.end()) pair_with(group.measures, base->measures);
     }
   }
-  warn_of_used_up_ladders(comparison);
-  warn_of_drift(comparison);
+  check_results(comparison);
   return comparison;
 }
 

@@ -4,11 +4,16 @@
 
 #include "engine/statistics/estimate.hpp"
 #include "scenarios/src/log/log_file.hpp"
+#include "tools/analysis/checks.hpp"
 #include "tools/analysis/convergence.hpp"
 #include "tools/analysis/round_stream.hpp"
 
 namespace brpsim {
 
+// A smaller share of the cost to society is within what the model leaves out, however certain it is.
+inline constexpr double share_that_matters = 0.01;
+
+// Where cases have different periods, sums of money are for the length of the baseline's round.
 struct Measure {
   std::string name;
   std::string unit;
@@ -16,6 +21,9 @@ struct Measure {
   std::vector<double> values;  // one per replication
   Estimate estimate = {};
   std::optional<Estimate> difference = {};  // paired; none if the baseline lacks this measure
+  std::optional<Estimate> unscaled = {};    // if its own round has another length
+
+  [[nodiscard]] const Estimate& per_own_round() const { return unscaled ? *unscaled : estimate; }
 };
 
 const Measure* find_measure(const std::vector<Measure>& measures, const std::string& name);
@@ -42,8 +50,12 @@ struct CaseResult {
   std::vector<GroupResult> groups;
   Convergence convergence;
   std::optional<std::string> window_note;
+  CheckList checks;
+  std::int64_t period_seconds = 0;
+  double rounds_a_year = 0;  // of the length that its sums of money are for
 
   [[nodiscard]] std::string series() const { return learner.empty() ? design : design + "@" + learner; }
+  [[nodiscard]] bool is_money(const Measure& measure) const { return measure.unit == metric("brp_cost").unit; }
   [[nodiscard]] const Measure& metric(const std::string& metric_name) const;
 };
 
@@ -61,13 +73,16 @@ std::vector<Stake> stakes_in(const CaseResult& result);
 // Logs of release 0.1.0 lack system_cost, for all rounds or for those before they were extended.
 bool all_have_system_cost(const std::vector<CaseResult>& cases);
 
+// The metric that ranks designs: system_cost, of all zones, or balancing_cost where a log lacks that.
+std::string cost_to_society(const std::vector<CaseResult>& cases);
+
 struct Comparison {
   std::string name;
   std::size_t baseline = 0;
   std::vector<CaseResult> cases;
   std::vector<std::string> sweep_keys;
-  std::vector<std::string> focus;  // the metrics to follow along a sweep
-  std::vector<std::string> warnings;
+  std::vector<std::string> focus;     // the metrics to follow along a sweep
+  std::vector<std::string> warnings;  // beside the cases' checks
 };
 
 struct CompareOptions {

@@ -1,14 +1,26 @@
 #include "engine/parameters/check.hpp"
+#include "tools/analysis/answer.hpp"
 #include "tools/analysis/comparison_output.hpp"
 #include "tools/analysis/rankings.hpp"
+#include "tools/analysis/result_checks.hpp"
 #include "tools/analysis/sensitivity_output.hpp"
 #include "tools/output/json.hpp"
 
 namespace brpsim {
 namespace {
 
-Value ranking_json(const Ranking& ranking) {
+Value point_json(const std::vector<std::string>& values, const std::vector<std::string>& sweep_keys) {
+  Value point = Value::record();
+  for (std::size_t key = 0; key < values.size(); ++key) {
+    const auto number = parse_setting_number(values[key]);
+    add_field(point, {sweep_keys.at(key), number ? Value::of(*number) : Value::of(values[key])});
+  }
+  return point;
+}
+
+Value ranking_json(const Ranking& ranking, const std::vector<std::string>& sweep_keys) {
   return json_object({{"metric", ranking.metric},
+                      {"point", point_json(ranking.point, sweep_keys)},
                       {"lower", ranking.lower},
                       {"higher", ranking.higher},
                       {"verdict", ranking.verdict_name()},
@@ -33,7 +45,7 @@ Value convergence_json(const Convergence& found) {
 
 Value measures_json(const std::vector<Measure>& measures) {
   return json_by_name(measures, [](const Measure& measure) {
-    Value entry = Field("", measure.estimate).value;
+    Value entry = Field("", measure.per_own_round()).value;
     if (measure.difference) add_field(entry, {"difference", *measure.difference});
     add_field(entry, {"unit", measure.unit});
     return entry;
@@ -41,11 +53,6 @@ Value measures_json(const std::vector<Measure>& measures) {
 }
 
 Value case_json(const CaseResult& result, const std::vector<std::string>& sweep_keys) {
-  Value point = Value::record();
-  for (std::size_t key = 0; key < result.point.size(); ++key) {
-    const auto number = parse_setting_number(result.point[key]);
-    add_field(point, {sweep_keys.at(key), number ? Value::of(*number) : Value::of(result.point[key])});
-  }
   Value gains = Value::record();
   for (const Stake& stake : stakes_in(result)) add_field(gains, {stake.party, estimate_mean(stake.gains)});
   Value elsewhere = Value::record();
@@ -53,7 +60,9 @@ Value case_json(const CaseResult& result, const std::vector<std::string>& sweep_
   return json_object({{"name", result.name},
                       {"design", result.design},
                       {"learner", result.learner},
-                      {"point", point},
+                      {"point", point_json(result.point, sweep_keys)},
+                      {"period_seconds", result.period_seconds},
+                      {"checks", result.checks.as_json()},
                       {"neutrality_gap", neutrality_gap(result)},
                       {"convergence", convergence_json(result.convergence)},
                       {"rounds", result.rounds},
@@ -73,10 +82,15 @@ Value case_json(const CaseResult& result, const std::vector<std::string>& sweep_
 }  // namespace
 
 void write_json(const Comparison& comparison, const std::function<void(const std::string&)>& write) {
-  Value head = json_object({{"name", comparison.name},
-                            {"baseline", comparison.cases[comparison.baseline].name},
-                            {"rankings", json_list(rank_designs(comparison.cases), ranking_json)},
-                            {"warnings", comparison.warnings}});
+  std::vector<std::string> warnings = comparison.warnings;
+  std::ranges::move(check_warnings(comparison), std::back_inserter(warnings));
+  Value head = json_object(
+      {{"name", comparison.name},
+       {"baseline", comparison.cases[comparison.baseline].name},
+       {"rankings", json_list(rank_designs(comparison.cases),
+                              [&](const Ranking& ranking) { return ranking_json(ranking, comparison.sweep_keys); })},
+       {"answer", as_json(comparison, Answer(comparison))},
+       {"warnings", warnings}});
   if (!comparison.sweep_keys.empty()) add_field(head, {"sweep", sweep_json(comparison)});
   const std::string opening = to_json(head);
   write(opening.substr(0, opening.rfind("\n}")) + ",\n  \"cases\": [");

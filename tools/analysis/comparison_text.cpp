@@ -4,9 +4,11 @@
 #include <algorithm>
 #include <cmath>
 
+#include "engine/time/instant.hpp"
 #include "scenarios/src/model/quantities.hpp"
 #include "tools/analysis/comparison_output.hpp"
 #include "tools/analysis/rankings.hpp"
+#include "tools/analysis/result_checks.hpp"
 #include "tools/analysis/sensitivity_output.hpp"
 #include "tools/output/numbers.hpp"
 
@@ -141,11 +143,16 @@ void add_convergence(Document& document, const Comparison& comparison) {
   document.table(table);
 }
 
-void add_rankings(Document& document, const std::vector<Ranking>& rankings) {
+void add_rankings(Document& document, const Comparison& comparison) {
+  const std::vector<Ranking> rankings = rank_designs(comparison.cases);
   for (auto next = rankings.begin(); next != rankings.end();) {
     const std::string metric = next->metric;
+    const std::vector<std::string> point = next->point;
+    std::string at_point;
+    for (std::size_t key = 0; key < point.size(); ++key)
+      at_point += (key == 0 ? " at " : ", ") + comparison.sweep_keys[key] + "=" + point[key];
     TextTable table{{"lower", "higher", "ranking"}, {}, 3};
-    for (; next != rankings.end() && next->metric == metric; ++next) {
+    for (; next != rankings.end() && next->metric == metric && next->point == point; ++next) {
       const std::string verdicts[] = {
           "holds under every learner",
           fmt::format("flips: holds under {}; reversed under {}", some_of(next->agreeing), some_of(next->opposing)),
@@ -153,7 +160,7 @@ void add_rankings(Document& document, const std::vector<Ranking>& rankings) {
           "unclear under every learner; more replications may tell"};
       table.rows.push_back({next->lower, next->higher, verdicts[static_cast<int>(next->verdict())]});
     }
-    document.heading("Rankings by " + metric + " across learners");
+    document.heading("Rankings by " + metric + " across learners" + at_point);
     document.table(table);
   }
 }
@@ -189,7 +196,8 @@ Document describe(const Comparison& comparison) {
                                counted(static_cast<double>(baseline.replications), "replication"),
                                counted(static_cast<double>(baseline.rounds), "round")));
   std::string reading =
-      fmt::format("Means per round from round {} up to {}.", format_count(static_cast<double>(baseline.measured.first)),
+      fmt::format("Means per round of {} from round {} up to {}.", format_duration(Duration(baseline.period_seconds)),
+                  format_count(static_cast<double>(baseline.measured.first)),
                   format_count(static_cast<double>(baseline.measured.end)));
   if (baseline.replications == 1) {
     reading += " One replication gives no intervals; set 'replications' to 2 or more.";
@@ -220,8 +228,10 @@ Document describe(const Comparison& comparison) {
         "Every case and metric is in the JSON; 'compare --metric' follows other metrics along the sweep.");
   }
   add_sweep(document, comparison);
-  add_rankings(document, rank_designs(comparison.cases));
+  add_rankings(document, comparison);
   add_convergence(document, comparison);
+  document.heading("Every check");
+  document.table(checks_table(comparison));
   return document;
 }
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "agents/learning/best_response.hpp"
+#include "agents/learning/learner_table.hpp"
 #include "engine/statistics/estimate.hpp"
 #include "scenarios/src/model/quantities.hpp"
 #include "scenarios/src/simulation/simulation.hpp"
@@ -101,8 +102,7 @@ std::uint64_t valuing_passes(const Deviator& deviator) {
 }
 
 // A best_response learner takes the BRP's place in the frozen market, and is then frozen too.
-StandIn trained_stand_in(const Deviator& deviator) {
-  const std::int64_t rounds_wanted = 10000 * static_cast<std::int64_t>(1 + valuing_passes(deviator) / 2);
+StandIn trained_stand_in(const Deviator& deviator, std::int64_t rounds_wanted) {
   Value settings = Value::record();
   settings.set("risk_aversion", Value::of(0));
   const auto make = [&] {
@@ -187,18 +187,55 @@ Search best_constants(const Deviator& deviator) {
 
 }  // namespace
 
+SearchRange position_limits(const PlacedDecision& brps, SearchRange constants) {
+  const DecisionSettings& decision = *brps.settings;
+  const GroupSettings& group = *brps.brps;
+  const Value& learner = decision.learner;
+  if (learner_type(learner).observation == LearnerType::Observation::whole)
+    return decision.options.empty() ? SearchRange{std::min(constants.lowest, -1.0), std::max(constants.highest, 1.0)}
+                                    : constants;
+  const double forecast_sd = group.information ? std::sqrt(group.information->own) * group.error.sd : 0;
+  const double more =
+      std::abs(learner.number_or("close_forecast", 0)) * (std::abs(group.error.mean) + 4 * forecast_sd) +
+      static_cast<double>(learner.items_of("responds_to").size()) * std::max(-constants.lowest, constants.highest);
+  return {constants.lowest - more, constants.highest + more};
+}
+
 Model frozen_model(Model model) {
+  model = final_market(std::move(model));
+  for (ZoneModel& zone : model.zones) {
+    for (DecisionSettings& decision : zone.decisions) decision.learner.set("freeze_from", Value::of(0));
+  }
+  return model;
+}
+
+Model final_market(Model model) {
   for (ZoneModel& zone : model.zones) {
     for (const Intervention& change : std::exchange(zone.interventions, {})) {
       if (change.design && change.round < model.rounds) zone.design = *change.design;
       if (change.balancing && change.round < model.rounds) zone.balancing = *change.balancing;
     }
-    for (DecisionSettings& decision : zone.decisions) decision.learner.set("freeze_from", Value::of(0));
   }
   const auto after_last = model.cooperation.lower_bound(model.rounds);
   const Cooperation last = after_last == model.cooperation.begin() ? Cooperation::apart : std::prev(after_last)->second;
   model.cooperation = {{0, last}};
   return model;
+}
+
+std::vector<double> quick_gains(const Deviator& deviator) {
+  StandIn stand_in = trained_stand_in(deviator, (replays_per_quick_search - 2) * deviator.rounds);
+  const std::vector<Replay> staying = replay(deviator, AuditSample::valuing, {}, 1);
+  const std::vector<Replay> responding = replay(deviator, AuditSample::valuing, {.stand_in = &stand_in}, 1);
+  const bool by_replication = staying.size() >= 4;
+  const std::size_t stretches = staying.front().objectives.size();
+  std::vector<double> gains(by_replication ? staying.size() : stretches);
+  for (std::size_t lane = 0; lane < staying.size(); ++lane) {
+    for (std::size_t s = 0; s < stretches; ++s) {
+      gains[by_replication ? lane : s] += (staying[lane].objectives[s] - responding[lane].objectives[s]) /
+                                          static_cast<double>(by_replication ? stretches : staying.size());
+    }
+  }
+  return gains;
 }
 
 std::vector<Deviation> best_deviations(const Deviator& deviator) {
@@ -209,7 +246,7 @@ std::vector<Deviation> best_deviations(const Deviator& deviator) {
   std::vector<Replay> on_trial;
   std::vector<Replay> responsive;
   if (deviator.decision.brps != nullptr) {
-    StandIn stand_in = trained_stand_in(deviator);
+    StandIn stand_in = trained_stand_in(deviator, 10000 * static_cast<std::int64_t>(1 + valuing_passes(deviator) / 2));
     on_trial = replay(deviator, AuditSample::choosing, {.stand_in = &stand_in});
     responsive = replay(deviator, AuditSample::valuing, {.stand_in = &stand_in});
     add_further_passes(deviator, stand_in, staying, responsive);

@@ -7,7 +7,9 @@
 
 namespace brpsim {
 
-// The market as a run left it: the last design and ladder, nobody learning, and no outages.
+// The market as a run left it: the last design and ladder, and no outages.
+Model final_market(Model model);
+// The same with nobody learning.
 Model frozen_model(Model model);
 
 // Added to a seed. Scenarios' seeds stay below 2^53, so these samples are new to the learners and to each other. Each
@@ -23,6 +25,9 @@ struct SearchRange {
   double lowest = 0;
   double highest = 0;
 };
+
+// How far a BRP can go. Where its rule adds to a line, or has no options, that is further than the constants tried.
+SearchRange position_limits(const PlacedDecision& brps, SearchRange constants);
 
 // One party in each lane of a batch, replayed from the lanes' final states.
 struct Deviator {
@@ -58,5 +63,10 @@ std::vector<Deviation> best_deviations(const Deviator& deviator);
 
 // About how many times best_deviations simulates the sample, beside its training.
 inline constexpr int replays_per_search = 26;
+
+// What a briefly trained best response gains in a BRP's place, per round: a lower bound on the best deviation's gain.
+// There is one for each replication, or with few of them one for each stretch of rounds.
+std::vector<double> quick_gains(const Deviator& deviator);
+inline constexpr int replays_per_quick_search = 6;
 
 }  // namespace brpsim

@@ -18,8 +18,13 @@ Audit audited(const Arguments& arguments) {
 
 void audit(const Arguments& arguments) {
   const Audit result = audited(arguments);
-  print_result(
-      arguments, [&] { return describe(result); }, [&] { return as_json(result); });
+  print_answer(arguments,
+               {.summary = [&] { return summarise(result); },
+                .details = [&] { return describe(result); },
+                .json = [&] { return as_json(result); },
+                .next = arguments.has("--details")
+                            ? ShellCommand{"Next", arguments.program + " report " + shell_word(arguments.text("LOG"))}
+                            : with_details(arguments)});
 }
 
 }  // namespace
@@ -34,6 +39,7 @@ Command audit_command() {
            {"--probe-mw", "MW", "The size of the strategies that the audit adds (default: half the mean imbalance)"},
            {"--no-strategies", "", "Leave out the ranking of gaming strategies", Option::Count::flag},
            threads_option(),
+           details_option(),
            json_option(),
            markdown_option()},
           {"brpsim audit settlement-designs.h5", "brpsim audit study.h5 --case single --range 0.1 --json"},

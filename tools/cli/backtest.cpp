@@ -123,55 +123,57 @@ void backtest(const Arguments& arguments) {
   if (arguments.has("--csv") || !table.empty()) {
     print_text(backtest_csv(result, table.empty() ? "trades" : table));
   } else {
-    print_result(
-        arguments, [&] { return describe_backtest(result); }, [&] { return backtest_json(result); });
+    print_answer(arguments, {.summary = [&] { return summarise(result); },
+                             .details = [&] { return describe_backtest(result); },
+                             .json = [&] { return backtest_json(result); },
+                             .next = details_or_report(arguments)});
   }
-  print_warnings(result.warnings);
+  if (!shows_warnings_itself(arguments)) print_warnings(result.warnings);
 }
 
 }  // namespace
 
 Command backtest_command() {
   constexpr Option::Count repeated = Option::Count::repeated;
-  return {
-      "backtest",
-      "Run the cross-border import and export strategies on recorded prices",
-      with_data_options(
-          {{"FILE", "", "Prices, capacities, imbalances and bids", Option::Count::one_or_more},
-           {"--spot", "COLUMN", "The home day-ahead price. Any COLUMN may also be FILE or FILE:COLUMN", repeated},
-           {"--foreign", "COLUMN", "The price abroad", repeated},
-           {"--volume", "COLUMN|MW", "The foreign market's volume", repeated},
-           {"--import-capacity", "COLUMN|MW", "The border's capacity inward", repeated},
-           {"--export-capacity", "COLUMN|MW", "And outward", repeated},
-           {"--price", "COLUMN", "The realised imbalance price, if there is one for both sides", repeated},
-           {"--price-long", "COLUMN", "What a surplus was paid", repeated},
-           {"--price-short", "COLUMN", "What a shortage paid", repeated},
-           {"--imbalance", "COLUMN", "The system imbalance", repeated},
-           {"--positive", "long|short", "What a positive imbalance means in that column"},
-           {"--ladder", "FILE", "Balancing bids, against which the trades are replayed", repeated},
-           {"--relative-bids", "", "Their prices are offsets from the spot price", Option::Count::flag},
-           {"--design", "TYPE", "A type, YAML such as '{type: penalty, k: 1.2}', or a file (default: swiss_2009)"},
-           {"--strategy", "NAME", "import, export or both (default)"},
-           {"--import-coefficient", "C", "break_even (default), a number, or 24 with commas, from local hour 0"},
-           {"--export-coefficient", "C", "Likewise"},
-           {"--position-limit", "MW|none", "The largest open position (default: 50)"},
-           {"--market-share", "FRACTION|none", "The largest share of the foreign volume (default: 0.2)"},
-           {"--import-floor", "PRICE", "No imports while the spot price is below it"},
-           {"--export-floor", "PRICE", "No exports while the spot price is below it"},
-           {"--split", "DATE|yearly", "Fit before the date and test from it, or fit each year and test the next"},
-           {"--coefficients", "FROM:TO:STEP", "To try (default: 0:1.5:0.01 for imports, 0.5:3:0.01 for exports)"},
-           {"--floors", "FROM:TO:STEP", "To try (default: 0:100:5)"},
-           {"--local-zone", "ZONE", "The clock of hours and years (default: the spot file's)"},
-           {"--report", "PAGE.html", "Also write a web page with the curves and surfaces"},
-           force_option(),
-           {"--csv", "", "Print every period's trade", Option::Count::flag},
-           {"--table", "NAME", "Print as CSV: trades, years, hours, curve, surface or fits"},
-           json_option(),
-           markdown_option()}),
-      {"brpsim backtest smard.csv --spot Schweiz --foreign Deutschland",
-       "brpsim backtest ch.csv --foreign de.csv --import-capacity ntc.csv:DE_CH --export-capacity ntc.csv:CH_DE \\\n"
-       "    --timezone Europe/Zurich --split yearly --report backtest.html"},
-      backtest};
+  return {"backtest",
+          "Run the cross-border import and export strategies on recorded prices",
+          with_data_options(
+              {{"FILE", "", "Prices, capacities, imbalances and bids", Option::Count::one_or_more},
+               {"--spot", "COLUMN", "The home day-ahead price. Any COLUMN may also be FILE or FILE:COLUMN", repeated},
+               {"--foreign", "COLUMN", "The price abroad", repeated},
+               {"--volume", "COLUMN|MW", "The foreign market's volume", repeated},
+               {"--import-capacity", "COLUMN|MW", "The border's capacity inward", repeated},
+               {"--export-capacity", "COLUMN|MW", "And outward", repeated},
+               {"--price", "COLUMN", "The realised imbalance price, if there is one for both sides", repeated},
+               {"--price-long", "COLUMN", "What a surplus was paid", repeated},
+               {"--price-short", "COLUMN", "What a shortage paid", repeated},
+               {"--imbalance", "COLUMN", "The system imbalance", repeated},
+               {"--positive", "long|short", "What a positive imbalance means in that column"},
+               {"--ladder", "FILE", "Balancing bids, against which the trades are replayed", repeated},
+               {"--relative-bids", "", "Their prices are offsets from the spot price", Option::Count::flag},
+               {"--design", "TYPE", "A type, YAML such as '{type: penalty, k: 1.2}', or a file (default: swiss_2009)"},
+               {"--strategy", "NAME", "import, export or both (default)"},
+               {"--import-coefficient", "C", "break_even (default), a number, or 24 with commas, from local hour 0"},
+               {"--export-coefficient", "C", "Likewise"},
+               {"--position-limit", "MW|none", "The largest open position (default: 50)"},
+               {"--market-share", "FRACTION|none", "The largest share of the foreign volume (default: 0.2)"},
+               {"--import-floor", "PRICE", "No imports while the spot price is below it"},
+               {"--export-floor", "PRICE", "No exports while the spot price is below it"},
+               {"--split", "DATE|yearly", "Fit before the date and test from it, or fit each year and test the next"},
+               {"--coefficients", "FROM:TO:STEP", "To try (default: 0:1.5:0.01 for imports, 0.5:3:0.01 for exports)"},
+               {"--floors", "FROM:TO:STEP", "To try (default: 0:100:5)"},
+               {"--local-zone", "ZONE", "The clock of hours and years (default: the spot file's)"},
+               {"--report", "PAGE.html", "Also write a web page with the curves and surfaces"},
+               force_option(),
+               {"--csv", "", "Print every period's trade", Option::Count::flag},
+               {"--table", "NAME", "Print as CSV: trades, years, hours, curve, surface or fits"},
+               details_option(),
+               json_option(),
+               markdown_option()}),
+          {"brpsim backtest smard.csv --spot Schweiz --foreign Deutschland",
+           "brpsim backtest ch.csv --foreign de.csv --import-capacity ntc.csv:DE_CH \\\n"
+           "    --export-capacity ntc.csv:CH_DE --timezone Europe/Zurich --split yearly --report backtest.html"},
+          backtest};
 }
 
 }  // namespace brpsim

@@ -1,90 +1,34 @@
-#include <fmt/format.h>
-
-#include <cmath>
-
 #include "scenarios/src/data/stamp.hpp"
 #include "tools/cli/commands.hpp"
 #include "tools/cli/data_options.hpp"
-#include "tools/history/calibration/calibration.hpp"
-#include "tools/output/json.hpp"
-#include "tools/output/numbers.hpp"
+#include "tools/cli/file_report.hpp"
+#include "tools/history/calibration/calibration_output.hpp"
 
 namespace brpsim {
 namespace {
 
-Document describe(const Calibration& fit, const std::string& path) {
-  const MarketRecord& record = fit.record;
-  const std::string split = format_instant(record.start_of(fit.fitted_rounds));
-  Document document;
-  document.heading(fmt::format("Fitted on {} to {}", format_instant(record.start_of(0)), split));
-  TextTable sources{{}};
-  for (const std::string& source : record.sources) sources.rows.push_back({source});
-  document.table(sources);
-
-  document.heading(
-      fmt::format("Held back: {} to {}", split, format_instant(record.start_of(record.imbalance_mw.size()))));
-  TextTable distributions{{"", "recorded", "simulated", "naive"}};
-  for (const FitCheck& check : fit.distributions) {
-    const NumberFormat format(check.name.ends_with("autocorrelation") ? 2 : 1);
-    distributions.rows.push_back(
-        {check.label, format.plain(check.recorded), format.plain(check.fitted), format.plain(check.naive)});
-  }
-  document.table(distributions);
-  TextTable errors{{"mean absolute error", "fitted", "naive"}};
-  for (const FitCheck& check : fit.errors)
-    errors.rows.push_back({check.label, NumberFormat(1).plain(check.fitted), NumberFormat(1).plain(check.naive)});
-  document.table(errors);
-  document.paragraph("The naive model has an independent normal imbalance, and settles at the day-ahead price.");
-  document.paragraph("Scenario: " + path);
-  return document;
-}
-
-Value process_json(const ProcessFit& process) {
-  return json_object({{"mean", process.mean},
-                      {"sd", process.sd},
-                      {"autocorrelation", process.autocorrelation},
-                      {"df", process.degrees_of_freedom.value_or(std::nan(""))},
-                      {"daily_shape", process.daily_shape}});
-}
-
-Value as_json(const Calibration& fit, const std::string& path) {
-  const auto bid_json = [](const Bid& bid) { return json_object({{"mw", bid.mw}, {"price", bid.price}}); };
-  return json_object(
-      {{"scenario", path},
-       {"split", format_instant(fit.record.start_of(fit.fitted_rounds))},
-       {"sources", fit.record.sources},
-       {"imbalance", process_json(fit.imbalance)},
-       {"day_ahead", process_json(fit.day_ahead)},
-       {"ladder", json_object({{"from_bids", fit.ladder.from_bids},
-                               {"relative_to_day_ahead", fit.ladder.relative},
-                               {"up", json_list(fit.ladder.bids.up, bid_json)},
-                               {"down", json_list(fit.ladder.bids.down, bid_json)}})},
-       {"held_back",
-        json_by_name(
-            fit.distributions,
-            [](const FitCheck& check) {
-              return json_object({{"recorded", check.recorded}, {"simulated", check.fitted}, {"naive", check.naive}});
-            })},
-       {"errors", json_by_name(fit.errors, [](const FitCheck& check) {
-          return json_object({{"fitted", check.fitted}, {"naive", check.naive}});
-        })}});
-}
-
 void run_calibrate(const Arguments& arguments) {
   const std::string path = arguments.text("--output", "calibrated.yaml");
   check_output(arguments, path, arguments.all("FILE"));
-  MarketRecord record = read_record(
-      data_files(arguments), {arguments.text("--imbalance"), arguments.text("--price"), arguments.text("--day-ahead"),
-                              arguments.choice("--positive", {"long", "short"})});
+  if (arguments.has("--report")) check_output(arguments, arguments.text("--report"), arguments.all("FILE"));
+  const std::vector<DataFile> files = data_files(arguments);
+  MarketRecord record =
+      read_record(files, {arguments.text("--imbalance"), arguments.text("--price"), arguments.text("--day-ahead"),
+                          arguments.choice("--positive", {"long", "short"})});
   CalibrationOptions options;
   if (arguments.has("--split")) options.split = parse_instant(arguments.text("--split"), record.zone, {"--split"});
   options.population = parse_population(arguments.text("--brps"));
   options.share = arguments.number("--share", 0.001, 1).value_or(options.share);
   const Calibration fit = calibrate(std::move(record), options);
   write_output(path, fit.scenario);
-  print_result(
-      arguments, [&] { return describe(fit, path); }, [&] { return as_json(fit, path); });
-  print_warnings(fit.record.warnings);
+  if (arguments.has("--report"))
+    write_file_report(arguments, arguments.text("--report"), "A calibrated market", calibration_sections(fit, path),
+                      files, fit.assumptions);
+  print_answer(arguments, {.summary = [&] { return summarise(fit, path); },
+                           .details = [&] { return describe(fit); },
+                           .json = [&] { return as_json(fit, path); },
+                           .next = {"Next", arguments.program + " run " + shell_word(path)}});
+  if (!shows_warnings_itself(arguments)) print_warnings(fit.record.warnings);
 }
 
 }  // namespace
@@ -105,6 +49,8 @@ Command calibrate_command() {
                          {"--brps", "COUNTxMW,...",
                           "The population, such as 5x200,3x600,2x1500 (default: ten BRPs sized to the data)"},
                          {"--share", "FRACTION", "The population's share of the imbalance's variance (default: 0.5)"},
+                         report_option(),
+                         details_option(),
                          json_option(),
                          markdown_option()}),
       {"brpsim calibrate elia.csv smard.csv --day-ahead Belgien --split 2023-04-01 -o belgium.yaml",

@@ -1,5 +1,9 @@
 #include "tools/cli/command.hpp"
 
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+#include <algorithm>
 #include <cerrno>
 #include <system_error>
 
@@ -9,6 +13,16 @@
 #include "tools/output/json.hpp"
 
 namespace brpsim {
+namespace {
+
+std::size_t width_of(int stream) {
+  winsize window{};
+  if (isatty(stream) == 0 || ioctl(stream, TIOCGWINSZ, &window) != 0 || window.ws_col == 0) return piped_width;
+  // Longer lines are hard to read, and shorter ones hold no table.
+  return std::clamp<std::size_t>(window.ws_col, 40, 120);
+}
+
+}  // namespace
 
 std::vector<std::string> Arguments::all(const std::string& key) const {
   return has(key) ? values.at(key) : std::vector<std::string>();
@@ -35,6 +49,7 @@ std::string Arguments::choice(const std::string& key, const std::vector<std::str
 Option force_option() { return {"--force", "", "Replace the output if it exists", Option::Count::flag}; }
 Option json_option() { return {"--json", "", "Print JSON", Option::Count::flag}; }
 Option markdown_option() { return {"--markdown", "", "Print Markdown", Option::Count::flag}; }
+Option details_option() { return {"--details", "", "Print every table after the answer", Option::Count::flag}; }
 Option set_option() {
   return {"--set", "KEY=VALUE", "Override a scenario key, such as brps.small.count=8; may be repeated",
           Option::Count::repeated};
@@ -71,7 +86,39 @@ void write_output(const std::string& path, const std::string& content) {
 void print_result(const Arguments& arguments, const std::function<Document()>& document,
                   const std::function<Value()>& json) {
   if (arguments.has("--json")) return print_text(to_json(json()) + "\n");
-  print_text((arguments.has("--markdown") ? to_markdown : arguments.has("--latex") ? to_latex : to_text)(document()));
+  if (!is_for_saving(arguments)) return print_text(to_text(document(), width_of(STDOUT_FILENO)));
+  print_text((arguments.has("--markdown") ? to_markdown : to_latex)(document()));
+}
+
+bool is_for_saving(const Arguments& arguments) { return arguments.has("--markdown") || arguments.has("--latex"); }
+
+bool wants_details(const Arguments& arguments) { return arguments.has("--details") || is_for_saving(arguments); }
+
+bool shows_warnings_itself(const Arguments& arguments) {
+  return !arguments.has("--json") && !arguments.has("--csv") && !arguments.has("--table") &&
+         isatty(STDOUT_FILENO) != 0 && isatty(STDERR_FILENO) != 0;
+}
+
+ShellCommand with_details(const Arguments& arguments) { return {"Next", arguments.typed + " --details"}; }
+
+ShellCommand details_or_report(const Arguments& arguments) {
+  if (arguments.has("--report")) return {"Report", arguments.text("--report")};
+  return arguments.has("--details") ? ShellCommand{"Next", arguments.typed + " --report " + arguments.command + ".html"}
+                                    : with_details(arguments);
+}
+
+void print_answer(const Arguments& arguments, const Printout& printout) {
+  const auto whole = [&] {
+    Document document = printout.summary();
+    if (wants_details(arguments)) document.append(printout.details());
+    if (!is_for_saving(arguments)) document.command(printout.next.purpose, printout.next.text);
+    return document;
+  };
+  print_result(arguments, whole, printout.json);
+}
+
+void print_warning(const std::string& message) {
+  std::fputs(wrapped(message, width_of(STDERR_FILENO), "warning: ").c_str(), stderr);
 }
 
 void print_text(const std::string& text) {

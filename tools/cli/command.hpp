@@ -31,6 +31,8 @@ class Arguments {
  public:
   std::map<std::string, std::vector<std::string>> values;
   std::string program = "brpsim";  // an outside project's has another name
+  std::string command;
+  std::string typed;  // the whole command, as a shell takes it
 
   [[nodiscard]] bool has(const std::string& key) const { return values.contains(key); }
   [[nodiscard]] std::vector<std::string> all(const std::string& key) const;
@@ -58,6 +60,7 @@ struct Interrupted {
 // Options that several commands take.
 Option json_option();
 Option markdown_option();
+Option details_option();
 Option force_option();
 Option set_option();
 Option threads_option();
@@ -74,9 +77,30 @@ void print_result(const Arguments& arguments, const std::function<Document()>& d
                   const std::function<Value()>& json);
 void print_text(const std::string& text);
 
+// Markdown and LaTeX are saved and read elsewhere, so they hold everything.
+bool is_for_saving(const Arguments& arguments);
+bool wants_details(const Arguments& arguments);
+// Whether a summary that holds the warnings is on the screen, where they should not appear twice.
+bool shows_warnings_itself(const Arguments& arguments);
+
+// The answer, then the details if they are wanted, and then the command to try next.
+struct Printout {
+  std::function<Document()> summary;
+  std::function<Document()> details;
+  std::function<Value()> json;
+  ShellCommand next;
+};
+// The same command with one more option.
+ShellCommand with_details(const Arguments& arguments);
+// That, or with --report if it has --details already, or where the report is.
+ShellCommand details_or_report(const Arguments& arguments);
+void print_answer(const Arguments& arguments, const Printout& printout);
+
+void print_warning(const std::string& message);
+
 template <class Messages>
 void print_warnings(const Messages& messages) {
-  for (const std::string& message : messages) std::fputs(("warning: " + message + "\n").c_str(), stderr);
+  for (const std::string& message : messages) print_warning(message);
 }
 
 }  // namespace brpsim

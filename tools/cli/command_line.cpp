@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <cstdlib>
 #include <filesystem>
+#include <sstream>
 #include <thread>
 
 #include "agents/learning/learner_table.hpp"
@@ -25,6 +26,23 @@ constexpr int exit_bad_input = 2;
 
 std::string examples_of(const std::vector<std::string>& examples) {
   return fmt::format("Examples:\n  {}", fmt::join(examples, "\n  "));
+}
+
+// CLI11 sets each description in one line, from this column on.
+std::string with_long_lines_wrapped(const std::string& help) {
+  constexpr std::size_t description_column = 30;
+  std::istringstream lines(help);
+  std::string text;
+  for (std::string line; std::getline(lines, line);) {
+    const bool is_example = line.starts_with("  brpsim ") || line.starts_with("    -");
+    while (line.size() > piped_width && !is_example && line.rfind(' ', piped_width) > description_column) {
+      const std::size_t cut = line.rfind(' ', piped_width);
+      text += line.substr(0, cut) + "\n";
+      line = std::string(line.starts_with(' ') ? description_column : 0, ' ') + line.substr(cut + 1);
+    }
+    text += line + "\n";
+  }
+  return text;
 }
 
 void declare(CLI::App& app, const Command& command, Arguments& arguments) {
@@ -89,11 +107,18 @@ int run_program(int argc, char** argv) {
                           "brpsim run --help"}));
   Arguments arguments;
   if (argc > 0) arguments.program = std::filesystem::path(argv[0]).filename();
+  arguments.typed = arguments.program;
+  for (int word = 1; word < argc; ++word) arguments.typed += " " + shell_word(argv[word]);
   for (const Command& command : commands) declare(app, command, arguments);
   try {
     app.parse(argc, argv);
   } catch (const CLI::ParseError& problem) {
-    if (problem.get_exit_code() == 0) return app.exit(problem);
+    if (problem.get_exit_code() == 0) {
+      std::ostringstream help;
+      const int status = app.exit(problem, help);
+      print_text(with_long_lines_wrapped(help.str()));
+      return status;
+    }
     const std::string command = app.get_subcommands().empty() ? "" : app.get_subcommands().front()->get_name() + " ";
     throw InputError({}, problem.what(), "see 'brpsim " + command + "--help'");
   }
@@ -101,6 +126,7 @@ int run_program(int argc, char** argv) {
   for (const Command& command : commands) {
     if (!app.got_subcommand(command.name)) continue;
     refuse_extras(*app.get_subcommand(command.name), command);
+    arguments.command = command.name;
     command.run(arguments);
     return 0;
   }

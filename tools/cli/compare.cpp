@@ -12,7 +12,7 @@ void compare(const Arguments& arguments) {
   const CompareOptions options{arguments.text("--baseline"), arguments.all("--metric"),
                                first ? first : arguments.integer("--burn-in", 0), end};
   const std::vector<std::string> logs = arguments.all("LOG");
-  print_comparison(arguments, compare_logs({logs.begin(), logs.end()}, options));
+  print_comparison(arguments, compare_logs({logs.begin(), logs.end()}, options), logs);
 }
 
 }  // namespace
@@ -25,6 +25,7 @@ Command compare_command() {
            {"--burn-in", "N", "Measure from this round instead"},
            {"--window", "FROM:TO", "Measure these rounds instead; TO is left out"},
            {"--metric", "NAME", "A metric to follow along a sweep; may be repeated", Option::Count::repeated},
+           details_option(),
            json_option(),
            markdown_option(),
            {"--latex", "", "Print LaTeX", Option::Count::flag}},

@@ -15,11 +15,13 @@ void equilibrium(const Arguments& arguments) {
   if (!page.empty()) check_output(arguments, page, {path.string()});
   const EquilibriumStudy study = solve_equilibria(raw);
   if (!page.empty()) write_output(page, to_page(study.name, equilibrium_sections(study)));
-  print_result(
-      arguments, [&] { return describe_equilibria(study); },
-      [&] {
-        return json_object({{"name", study.name}, {"model", study.model}, {"cases", Value::list(study.cases)}});
-      });
+  const auto json = [&] {
+    return json_object({{"name", study.name}, {"model", study.model}, {"cases", Value::list(study.cases)}});
+  };
+  print_answer(arguments, {.summary = [&] { return summarise(study); },
+                           .details = [&] { return describe_equilibria(study); },
+                           .json = json,
+                           .next = details_or_report(arguments)});
 }
 
 }  // namespace
@@ -31,6 +33,7 @@ Command equilibrium_command() {
            {"--report", "PAGE.html", "Also write a web page with charts along the penalty and the swept keys"},
            force_option(),
            set_option(),
+           details_option(),
            json_option(),
            markdown_option()},
           {"brpsim equilibrium glachant-saguan-table-2.yaml",

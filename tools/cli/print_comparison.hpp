@@ -5,7 +5,6 @@
 
 namespace brpsim {
 
-// With its warnings. `closing` ends the text for people, if there is one.
-void print_comparison(const Arguments& arguments, const Comparison& comparison, const std::string& closing = {});
+void print_comparison(const Arguments& arguments, const Comparison& comparison, const std::vector<std::string>& logs);
 
 }  // namespace brpsim

@@ -20,24 +20,34 @@ Audit quick_audit(const ReportSource& source, const Arguments& arguments) {
   return *audit;
 }
 
+std::string options_typed(const Arguments& arguments) {
+  std::string text = arguments.has("--no-audit") ? " --no-audit" : "";
+  for (const std::string option : {"--baseline", "--metric"}) {
+    for (const std::string& value : arguments.all(option))
+      text.append(" ").append(option).append(" ").append(shell_word(value));
+  }
+  return text;
+}
+
 void report(const Arguments& arguments) {
   const LogFile log(arguments.text("LOG"));
   const std::string path = arguments.text("--output", log.path().stem().string() + ".html");
   check_output(arguments, path, {log.path().string()});
   const Comparison comparison = compare_cases(log, {arguments.text("--baseline"), arguments.all("--metric")});
   const ReportSource source(log, comparison);
-  std::vector<Section> sections{answer_section(source)};
+  std::vector<Section> sections{answer_section(source), side_by_side_section(source)};
   log.reading([&] {
-    for (const auto add : {add_gaming_sections, add_difference_sections, add_sweep_section, add_learning_section,
-                           add_round_sections, add_wholesale_section, add_payer_section})
+    for (const auto add : {add_behaviour_section, add_round_sections, add_payer_section, add_difference_sections,
+                           add_sweep_section, add_gaming_sections, add_wholesale_section, add_learning_section})
       add(source, sections);
     if (!arguments.has("--no-audit")) {
       const Audit audit = quick_audit(source, arguments);
       sections.push_back(audit_section(source, audit));
       add_strategy_ranking(source, audit, sections);
     }
+    sections.push_back(findings_section(source));
+    sections.push_back(methods_section(source, options_typed(arguments)));
     sections.push_back({"All figures", describe(comparison)});
-    sections.push_back(reproduction_section(source));
   });
   write_output(path, to_page(comparison.name, sections));
   print_text(arguments.has("--json") ? to_json(json_object({{"report", path}})) + "\n" : "Report: " + path + "\n");

@@ -6,6 +6,7 @@
 #include "scenarios/src/run/assemble.hpp"
 #include "scenarios/src/run/resume.hpp"
 #include "scenarios/src/schema/extends.hpp"
+#include "tools/analysis/examination.hpp"
 #include "tools/cli/commands.hpp"
 #include "tools/cli/launch.hpp"
 #include "tools/cli/print_comparison.hpp"
@@ -19,7 +20,9 @@ namespace {
 Option checkpoint_option() { return {"--checkpoint", "SECONDS", "How often progress is saved (default: 60)"}; }
 
 // Whatever ends the writing early, the user learns how to go on.
-void write_log(RunOptions& options, const std::function<void()>& write) {
+std::optional<Comparison> write_log(RunOptions& options, const std::function<void()>& write) {
+  std::optional<Comparison> comparison;
+  examine_when_finished(options, comparison);
   std::signal(SIGXFSZ, SIG_IGN);  // a size limit is then a failed write like any other
   Progress progress;
   options.keep_going = [&](double share) { return progress.keep_going(share); };
@@ -37,12 +40,15 @@ void write_log(RunOptions& options, const std::function<void()>& write) {
   } catch (const hdf5::Error& problem) {
     throw std::runtime_error(fmt::format("{}\n  fix: once that is put right, {}", problem.what(), advice()));
   }
+  return comparison;
 }
 
-void print_outcome(const Arguments& arguments, const std::filesystem::path& path) {
+void print_outcome(const Arguments& arguments, const std::filesystem::path& path,
+                   const std::optional<Comparison>& comparison) {
+  if (comparison) return print_comparison(arguments, *comparison, {path.string()});
   const LogFile log(path);
   const Shard shard = shard_of(log);
-  if (shard.count == 1) return print_comparison(arguments, compare_cases(log), "Log: " + path.string());
+  if (shard.count == 1) return print_comparison(arguments, compare_cases(log), {path.string()});
   print_result(
       arguments,
       [&] {
@@ -66,9 +72,9 @@ void run(const Arguments& arguments) {
                        Experiment::Policies::load, options.preview(team->size()));
   });
   if (team->leads()) print_warnings(experiment->inputs().warnings());
-  write_log(options, [&] { run_experiment(*experiment, options, *team); });
+  const std::optional<Comparison> comparison = write_log(options, [&] { run_experiment(*experiment, options, *team); });
   experiment.reset();
-  if (team->leads()) print_outcome(arguments, options.log);
+  if (team->leads()) print_outcome(arguments, options.log, comparison);
 }
 
 void resume(Arguments arguments) {
@@ -83,15 +89,17 @@ void resume(Arguments arguments) {
   const Extension extension{arguments.integer("--rounds", 1), arguments.integer("--replications", 1),
                             arguments.has("--stored-data")};
   const std::unique_ptr<Team> team = join_team();
-  write_log(options, [&] { resume_log(extension, options, *team); });
-  if (team->leads()) print_outcome(arguments, options.log);
+  const std::optional<Comparison> comparison = write_log(options, [&] { resume_log(extension, options, *team); });
+  if (team->leads()) print_outcome(arguments, options.log, comparison);
 }
 
 void merge(const Arguments& arguments) {
   RunOptions options = options_for(arguments.text("--output"), arguments);
   const std::vector<std::string> shards = arguments.all("LOG");
-  write_log(options, [&] { merge_logs({shards.begin(), shards.end()}, options); });
-  print_outcome(arguments, options.log);
+  const std::optional<Comparison> comparison = write_log(options, [&] {
+    merge_logs({shards.begin(), shards.end()}, options);
+  });
+  print_outcome(arguments, options.log, comparison);
 }
 
 }  // namespace
@@ -107,6 +115,7 @@ Command run_command() {
            checkpoint_option(),
            {"--shard", "I/N", "Run only part I of N, counting from 0, for 'merge' to join"},
            ignore_limits_option(),
+           details_option(),
            json_option()},
           {"brpsim run settlement-designs.yaml",
            "brpsim run study.yaml -o long.h5 --set rounds=100000 --set designs.penalty.k=1.4",
@@ -125,6 +134,7 @@ Command resume_command() {
            threads_option(),
            checkpoint_option(),
            ignore_limits_option(),
+           details_option(),
            json_option()},
           {"brpsim resume study.h5", "brpsim resume study.h5 --rounds 100000 --replications 64"},
           resume};
@@ -137,6 +147,7 @@ Command merge_command() {
            {"-o,--output", "LOG.h5", "The whole log", Option::Count::required},
            force_option(),
            ignore_limits_option(),
+           details_option(),
            json_option()},
           {"brpsim merge study-*.h5 -o study.h5"},
           merge};

@@ -12,6 +12,7 @@
 #include "tools/cli/commands.hpp"
 #include "tools/cli/data_options.hpp"
 #include "tools/cli/design_option.hpp"
+#include "tools/cli/file_report.hpp"
 #include "tools/history/repricing/repricing_output.hpp"
 
 namespace brpsim {
@@ -85,7 +86,13 @@ std::optional<PartyRecord> party_of(const Arguments& arguments, const RecordedPe
 void settle(const Arguments& arguments) {
   const std::vector<Value> designs = designs_of(arguments);
   const std::string positive = arguments.choice("--positive", {"long", "short"});
-  RecordedPeriods history(data_files(arguments), columns_of(arguments),
+  const std::vector<DataFile> files = data_files(arguments);
+  if (arguments.has("--report")) {
+    std::vector<std::string> inputs{arguments.text("--meter"), arguments.text("--schedule")};
+    for (const DataFile& file : files) inputs.push_back(file.path.string());
+    check_output(arguments, arguments.text("--report"), inputs);
+  }
+  RecordedPeriods history(files, columns_of(arguments),
                           positive.empty() ? std::nullopt : std::optional(positive == "short"));
   const std::optional<PartyRecord> party = party_of(arguments, history);
   SettledHistory settled{history, {}, {}, {}, history.notes()};
@@ -110,13 +117,21 @@ void settle(const Arguments& arguments) {
     for (Repricing& design : settled.designs)
       design.bill = bill_of(history, *party, design.party_prices, settled.is_common);
   }
+  if (arguments.has("--report")) {
+    write_file_report(arguments, arguments.text("--report"), "A recorded history, repriced",
+                      repricing_sections(settled), files,
+                      {"everyone's imbalances and bids stay as they were recorded",
+                       "two prices match if they lie within 0.02 of each other"});
+  }
   if (arguments.has("--csv")) {
     print_text(as_csv(settled));
   } else {
-    print_result(
-        arguments, [&] { return describe(settled); }, [&] { return as_json(settled); });
+    print_answer(arguments, {.summary = [&] { return summarise(settled); },
+                             .details = [&] { return describe(settled); },
+                             .json = [&] { return as_json(settled); },
+                             .next = details_or_report(arguments)});
   }
-  print_warnings(warnings);
+  if (!shows_warnings_itself(arguments)) print_warnings(warnings);
 }
 
 }  // namespace
@@ -139,11 +154,14 @@ Command settle_command() {
                {"--consumer", "", "Both are consumption, so that metering more is being short", Option::Count::flag},
                {"--size", "MW", "The party's size, for tolerance bands"},
                {"--csv", "", "Print every row's prices", Option::Count::flag},
+               report_option(),
+               force_option(),
+               details_option(),
                json_option(),
                markdown_option()}),
           {"brpsim settle ods047.csv --design belgium",
-           "brpsim settle ods047.csv smard.csv --input day_ahead_price=Belgien --design belgium --design two_price \\\n"
-           "    --schedule plan.csv --meter meter.csv"},
+           "brpsim settle ods047.csv smard.csv --input day_ahead_price=Belgien --design belgium \\\n"
+           "    --design two_price --schedule plan.csv --meter meter.csv"},
           settle};
 }
 

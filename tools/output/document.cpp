@@ -4,60 +4,9 @@
 
 #include <algorithm>
 #include <map>
-#include <sstream>
 
 namespace brpsim {
 namespace {
-
-constexpr std::size_t line_width = 110;
-
-std::size_t display_width(const std::string& text) {
-  return std::ranges::count_if(text, [](unsigned char byte) { return (byte & 0xC0U) != 0x80; });
-}
-
-// Continues a line that already has `indent` characters.
-std::string wrapped(const std::string& text, std::size_t indent) {
-  const std::size_t room = std::max<std::size_t>(line_width - std::min(indent, line_width), 40);
-  std::istringstream words(text);
-  std::string lines;
-  std::size_t used = 0;
-  for (std::string word; words >> word; used += display_width(word)) {
-    if (used > 0 && used + 1 + display_width(word) > room) {
-      lines += "\n" + std::string(indent, ' ');
-      used = 0;
-    } else if (used > 0) {
-      lines += ' ';
-      ++used;
-    }
-    lines += word;
-  }
-  return lines;
-}
-
-std::string text_table(const TextTable& table) {
-  std::vector<std::vector<std::string>> rows = table.rows;
-  if (!table.header.empty()) rows.insert(rows.begin(), table.header);
-  std::vector<std::size_t> widths;
-  for (const auto& row : rows) {
-    widths.resize(std::max(widths.size(), row.size()));
-    for (std::size_t c = 0; c < row.size(); ++c) widths[c] = std::max(widths[c], display_width(row[c]));
-  }
-  std::string text;
-  for (const auto& row : rows) {
-    std::string line;
-    for (std::size_t c = 0; c < row.size(); ++c) {
-      const std::string padding(widths[c] - display_width(row[c]), ' ');
-      line += "  ";
-      if (c >= table.text_columns) {
-        line += padding + row[c];
-      } else {
-        line += c + 1 == widths.size() ? wrapped(row[c], display_width(line)) : row[c] + padding;
-      }
-    }
-    text += line.substr(0, line.find_last_not_of(' ') + 1) + "\n";
-  }
-  return text;
-}
 
 // Outside `code`, which our own help texts use, nothing in a user's name may act as markup.
 std::string markdown_escaped(const std::string& text) {
@@ -123,30 +72,15 @@ std::string latex_table(const TextTable& table) {
 
 }  // namespace
 
-std::string to_text(const Document& document) {
-  std::string text;
-  bool after_heading = true;
-  for (const auto& block : document.blocks) {
-    const auto* heading = std::get_if<Heading>(&block);
-    if (!text.empty() && (heading != nullptr || !after_heading)) text += "\n";
-    after_heading = heading != nullptr;
-    if (heading != nullptr) {
-      text += wrapped(heading->text, 0) + "\n";
-    } else if (const auto* paragraph = std::get_if<Paragraph>(&block)) {
-      text += wrapped(paragraph->text, 0) + "\n";
-    } else {
-      text += text_table(std::get<TextTable>(block));
-    }
-  }
-  return text;
-}
-
 std::string to_latex(const Document& document) {
   std::string text;
   for (const auto& block : document.blocks) {
     if (const auto* heading = std::get_if<Heading>(&block))
       text += "\\subsubsection*{" + latex_escaped(heading->text) + "}\n";
     if (const auto* paragraph = std::get_if<Paragraph>(&block)) text += latex_escaped(paragraph->text) + "\n\n";
+    if (const auto* bullet = std::get_if<Bullet>(&block)) text += "--- " + latex_escaped(bullet->text) + "\n\n";
+    if (const auto* command = std::get_if<ShellCommand>(&block))
+      text += latex_escaped(command->purpose + ": " + command->text) + "\n\n";
     if (const auto* table = std::get_if<TextTable>(&block)) text += latex_table(*table) + "\n";
   }
   return text;
@@ -161,6 +95,10 @@ std::string to_markdown(const Document& document) {
       text += (first ? "# " : "## ") + markdown_escaped(heading->text) + "\n";
     } else if (const auto* paragraph = std::get_if<Paragraph>(&block)) {
       text += markdown_escaped(paragraph->text) + "\n";
+    } else if (const auto* bullet = std::get_if<Bullet>(&block)) {
+      text += "- " + markdown_escaped(bullet->text) + "\n";
+    } else if (const auto* command = std::get_if<ShellCommand>(&block)) {
+      text += markdown_escaped(command->purpose + ": " + command->text) + "\n";
     } else {
       text += markdown_table(std::get<TextTable>(block));
     }

@@ -33,7 +33,19 @@ Json converted(const Value& value) {
   return nullptr;
 }
 
+Value value_of(const Json& json) {
+  if (json.is_string()) return Value::of(json.get<std::string>());
+  if (json.is_number()) return Value::of(json.get<double>());
+  Value value = json.is_array() ? Value::list() : json.is_object() ? Value::record() : Value();
+  if (!json.is_structured()) return value;
+  for (const auto& [key, item] : json.items())
+    value.items.emplace_back(value_of(item)).key = json.is_object() ? key : "";
+  return value;
+}
+
 }  // namespace
+
+Value parse_json(const std::string& text) { return value_of(Json::parse(text, nullptr, false)); }
 
 Field::Field(std::string key, const Estimate& estimate)
     : Field(std::move(key), json_object({{"mean", estimate.mean}, {"low", estimate.low}, {"high", estimate.high}})) {}

@@ -42,6 +42,9 @@ Value json_by_name(const Items& items, Convert convert) {
   return object;
 }
 
+// Null if it is not JSON.
+Value parse_json(const std::string& text);
+
 // NaN becomes null.
 std::string to_json(const Value& value, bool indented = true);
 

@@ -25,7 +25,12 @@ NumberFormat::NumberFormat(const std::vector<Estimate>& estimates) {
 
 std::string NumberFormat::plain(double number) const {
   if (std::isnan(number)) return "n/a";
-  const std::string text = fmt::format("{:.{}f}", number, decimals_);
+  std::string text = fmt::format("{:.{}f}", number, decimals_);
+  const auto whole_end = static_cast<std::ptrdiff_t>(std::min(text.find('.'), text.size()));
+  const std::ptrdiff_t first_digit = number < 0 ? 1 : 0;
+  // Four digits read well as they are.
+  for (std::ptrdiff_t at = whole_end - 3; whole_end - first_digit > 4 && at > first_digit; at -= 3)
+    text.insert(at, ",");
   return text.starts_with('-') && text.find_first_not_of("-0.") == std::string::npos ? text.substr(1) : text;
 }
 
@@ -65,10 +70,56 @@ std::string counted(double count, const std::string& noun) {
   return format_count(count) + " " + noun + (count == 1 ? "" : "s");
 }
 
-std::string some_of(const std::vector<std::string>& names) {
-  constexpr std::size_t most = 8;
+std::string format_amount(double amount) {
+  const double size = std::abs(amount);
+  if (!std::isfinite(size)) return "n/a";
+  if (size < 1e-9) return "0";
+  if (size >= 999.5e6) return format_amount(amount / 1e9) + " billion";
+  if (size >= 999.5e3) return format_amount(amount / 1e6) + " million";
+  const double last_digit = std::pow(10, std::floor(std::log10(size * 1.0005)) - 2);
+  if (last_digit >= 1) return format_count(std::round(amount / last_digit) * last_digit);
+  return NumberFormat(std::min(static_cast<int>(std::lround(-std::log10(last_digit))), 6)).plain(amount);
+}
+
+std::string format_money(double amount, const std::string& currency) {
+  return format_amount(amount) + (currency.empty() ? "" : " " + currency);
+}
+
+std::string format_percent(double share) {
+  const double size = std::abs(100 * share);
+  if (std::isnan(size)) return "n/a";
+  if (size >= 9.95 || size == 0) return format_count(100 * share) + "%";
+  return NumberFormat(std::min(1 - static_cast<int>(std::floor(std::log10(size))), 6)).plain(100 * share) + "%";
+}
+
+std::string interval_in_brackets(const Estimate& estimate) {
+  if (std::isnan(estimate.low) || estimate.half_width() == 0) return "";
+  return fmt::format(" (95% interval {} to {})", format_amount(estimate.low), format_amount(estimate.high));
+}
+
+MoneyColumn::MoneyColumn(const std::vector<double>& amounts, const std::string& currency) {
+  double largest = 0;
+  for (const double amount : amounts) largest = std::fmax(largest, std::abs(amount));
+  divisor_ = largest >= 1e6 ? 1e6 : largest >= 1e4 ? 1e3 : 1;
+  unit_ = (divisor_ == 1e6 ? "million " : divisor_ == 1e3 ? "thousand " : "") + currency;
+  format_ = NumberFormat(scaled(largest) >= 1000 ? 0 : scaled(largest) >= 100 ? 1 : 2);
+}
+
+std::string in_a_list(const std::vector<std::string>& parts) {
+  if (parts.size() < 2) return parts.empty() ? "" : parts.front();
+  return fmt::format("{} and {}", fmt::join(parts.begin(), parts.end() - 1, ", "), parts.back());
+}
+
+std::string capitalised(std::string text) {
+  if (!text.empty()) text.front() = static_cast<char>(std::toupper(static_cast<unsigned char>(text.front())));
+  return text;
+}
+
+std::string some_of(const std::vector<std::string>& names, std::size_t most) {
   if (names.size() <= most) return fmt::format("{}", fmt::join(names, ", "));
-  return fmt::format("{} and {} more", fmt::join(names.begin(), names.begin() + most, ", "), names.size() - most);
+  return fmt::format("{} and {} more",
+                     fmt::join(names.begin(), names.begin() + static_cast<std::ptrdiff_t>(most), ", "),
+                     names.size() - most);
 }
 
 }  // namespace brpsim

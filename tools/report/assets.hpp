@@ -3,7 +3,6 @@
 
 namespace brpsim {
 
-extern const char* const chart_library;
 extern const char* const report_script;
 extern const char* const report_style;
 

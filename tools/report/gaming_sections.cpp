@@ -16,7 +16,12 @@ void add_bars(const ReportSource& source, const std::vector<std::string>& starts
         const Measure* own = find_measure(result.metrics, metric.name);
         return own != nullptr ? std::optional(own->estimate) : std::nullopt;
       };
-      section.charts.push_back(bars_by_case(source, metric.help, metric.name + " (" + metric.unit + ")", estimate_in));
+      section.charts.push_back(
+          bars_by_case(source,
+                       metric.help + (metric.name.find(':') == std::string::npos
+                                          ? ""
+                                          : " (" + metric.name.substr(metric.name.find(':') + 1) + ")"),
+                       metric.name + " (" + (metric.unit == "1" ? "no unit" : metric.unit) + ")", estimate_in));
     }
   }
 }
@@ -41,7 +46,7 @@ void add_worst_episode(const ReportSource& source, Section& section) {
   for (const std::string column : {"system_imbalance_mw", "trader_position_mw", "import_mw"}) {
     if (std::ranges::count(stream.names(), column) == 0) continue;
     Chart& chart = section.charts.emplace_back(
-        Chart{Chart::Kind::lines, "Around the worst round of " + baseline.name, "round", column + " (MW)"});
+        Chart{Chart::Kind::lines, column + " around the worst round of " + baseline.name, "round", column + " (MW)"});
     for (const CaseResult* result : source.shown) {
       if (find_measure(result->metrics, column) == nullptr || !RoundStream::exists(source.log, result->name)) continue;
       ChartSeries& series = chart.series.emplace_back(source.series_for(*result));
@@ -76,7 +81,10 @@ void add_gaming_sections(const ReportSource& source, std::vector<Section>& secti
 
 void add_strategy_ranking(const ReportSource& source, const Audit& audit, std::vector<Section>& sections) {
   if (audit.cases.empty() || audit.cases.front().strategies.verdicts.empty()) return;
-  Section& section = sections.emplace_back(Section{"Can it be gamed?", describe_strategies(audit)});
+  Section& section = sections.emplace_back(Section{"Can it be gamed?"});
+  section.text.paragraph(gaming_sentences(audit) +
+                         " A probe is a strategy that the audit added, at one size and with its default settings.");
+  section.text.append(describe_strategies(audit));
   for (const StrategyVerdict& first : audit.cases.front().strategies.verdicts) {
     const auto gain_in = [&](const CaseResult& result) -> std::optional<Estimate> {
       const auto audited = std::ranges::find(audit.cases, result.name, &CaseAudit::name);
@@ -84,7 +92,8 @@ void add_strategy_ranking(const ReportSource& source, const Audit& audit, std::v
       const auto own = std::ranges::find(audited->strategies.verdicts, first.name, &StrategyVerdict::name);
       return own == audited->strategies.verdicts.end() ? std::nullopt : std::optional(own->gain);
     };
-    section.charts.push_back(bars_by_case(source, first.name, "gain (" + audit.currency + " per round)", gain_in));
+    section.charts.push_back(
+        bars_by_case(source, "What " + first.name + " earns", "gain (" + audit.currency + " per round)", gain_in));
   }
 }
 

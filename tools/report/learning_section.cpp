@@ -42,13 +42,15 @@ void add_learning_section(const ReportSource& source, std::vector<Section>& sect
   section.text.paragraph(fmt::format("Means over blocks of rounds, with 95% bands. The burn-in ends at round {}.{}",
                                      format_count(static_cast<double>(source.baseline().burn_in)),
                                      source.shown.size() < source.comparison.cases.size()
-                                         ? " From here on, curves are drawn for the baseline's learner and point only."
+                                         ? " Curves are drawn for one learner, at the first point of any sweep."
                                          : ""));
   std::vector<std::pair<std::string, double>> curves;
   for (const char* name : {"brp_cost", "abs_system_imbalance_mw"}) {
     curves.emplace_back(name, 1);
-    section.charts.push_back(
-        {Chart::Kind::lines, source.baseline().metric(name).help, "round", axis_label(source.baseline().metric(name))});
+    const std::string label = axis_label(source.baseline().metric(name));
+    section.charts.push_back({Chart::Kind::lines,
+                              capitalised(label.substr(0, label.rfind(" ("))) + " while the parties learn", "round",
+                              label});
   }
   for (std::size_t g = 0; g < std::min(most_groups, source.baseline().groups.size()); ++g) {
     curves.emplace_back(source.baseline().groups[g].name + "/position", 100);

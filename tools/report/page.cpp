@@ -2,45 +2,15 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <cmath>
+#include <set>
+
 #include "tools/output/json.hpp"
 #include "tools/report/assets.hpp"
 
 namespace brpsim {
 namespace {
-
-std::string escaped(const std::string& text) {
-  std::string safe;
-  for (const char letter : text)
-    safe += letter == '&'   ? "&amp;"
-            : letter == '<' ? "&lt;"
-            : letter == '>' ? "&gt;"
-            : letter == '"' ? "&quot;"
-                            : std::string(1, letter);
-  return safe;
-}
-
-std::string table_html(const TextTable& table) {
-  const auto row_html = [&](const std::vector<std::string>& cells, const char* tag) {
-    std::string row = "<tr>";
-    for (std::size_t c = 0; c < cells.size(); ++c)
-      row +=
-          fmt::format("<{0}{1}>{2}</{0}>", tag, c < table.text_columns ? "" : " class=\"number\"", escaped(cells[c]));
-    return row + "</tr>\n";
-  };
-  std::string html = "<div class=\"table\"><table>" + (table.header.empty() ? "" : row_html(table.header, "th"));
-  for (const auto& row : table.rows) html += row_html(row, "td");
-  return html + "</table></div>\n";
-}
-
-std::string document_html(const Document& document) {
-  std::string html;
-  for (const auto& block : document.blocks) {
-    if (const auto* heading = std::get_if<Heading>(&block)) html += "<h3>" + escaped(heading->text) + "</h3>\n";
-    if (const auto* paragraph = std::get_if<Paragraph>(&block)) html += "<p>" + escaped(paragraph->text) + "</p>\n";
-    if (const auto* table = std::get_if<TextTable>(&block)) html += table_html(*table);
-  }
-  return html;
-}
 
 Value chart_json(const Chart& chart) {
   const auto series_json = [](const ChartSeries& s) {
@@ -60,6 +30,7 @@ Value chart_json(const Chart& chart) {
                       {"xLabel", chart.x_label},
                       {"yLabel", chart.y_label},
                       {"valueLabel", chart.value_label},
+                      {"fromZero", chart.from_zero},
                       {"rows", chart.rows},
                       {"series", json_list(chart.series, series_json)}});
 }
@@ -70,27 +41,46 @@ std::string chart_html(const Chart& chart) {
   for (const char letter : to_json(chart_json(chart), false))
     data += letter == '<' ? "\\u003c" : std::string(1, letter);
   return fmt::format("<figure><figcaption>{}</figcaption><script type=\"application/json\">{}</script></figure>\n",
-                     escaped(chart.title), data);
+                     html_escaped(chart.title), data);
+}
+
+bool is_empty(const ChartSeries& series) {
+  return std::ranges::none_of(series.y, [](double value) { return std::isfinite(value); });
+}
+
+// Charts with nothing to show are left out, and a title that is taken gets the name of its section.
+std::string charts_html(const Section& section, std::set<std::string>& titles) {
+  std::string html;
+  for (Chart chart : section.charts) {
+    std::erase_if(chart.series, is_empty);
+    if (chart.series.empty()) continue;
+    if (titles.contains(chart.title)) chart.title += " (" + section.title + ")";
+    titles.insert(chart.title);
+    html += chart_html(chart);
+  }
+  return html;
 }
 
 }  // namespace
 
 std::string to_page(const std::string& title, const std::vector<Section>& sections) {
   std::string body;
+  std::set<std::string> titles;
   for (const Section& section : sections) {
-    body +=
-        "<section><h2>" + escaped(section.title) + "</h2>\n" + document_html(section.text) + "<div class=\"charts\">";
-    for (const Chart& chart : section.charts) body += chart_html(chart);
-    body += "</div>" + (section.listing.empty() ? "" : "<pre>" + escaped(section.listing) + "</pre>") + "</section>\n";
+    body += fmt::format(
+        R"(<section{}><h2>{}</h2><div class="text">{}</div><div class="charts">{}</div><div class="closing">{}{}</div></section>{})",
+        section.is_front ? " class=\"front\"" : "", html_escaped(section.title), to_html(section.text),
+        charts_html(section, titles), to_html(section.closing),
+        section.listing.empty() ? "" : "<pre>" + html_escaped(section.listing) + "</pre>", '\n');
   }
   return fmt::format(R"(<!DOCTYPE html>
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data:">
 <link rel="icon" href="data:,"><title>{0}</title><style>{1}</style></head>
 <body><h1>{0}</h1>
-{2}<script>{3}</script><script>{4}</script></body></html>
+{2}<script>{3}</script></body></html>
 )",
-                     escaped(title), report_style, body, chart_library, report_script);
+                     html_escaped(title), report_style, body, report_script);
 }
 
 }  // namespace brpsim

@@ -39,6 +39,7 @@ struct Chart {
   std::vector<ChartSeries> series = {};
   std::vector<std::string> rows = {};
   std::string value_label = {};  // of a heat map
+  bool from_zero = false;
 };
 
 struct Section {
@@ -46,6 +47,8 @@ struct Section {
   Document text = {};
   std::vector<Chart> charts = {};
   std::string listing = {};  // shown as it is
+  Document closing = {};     // after the charts
+  bool is_front = false;     // a page that can stand alone
 };
 
 // One page that needs nothing else.

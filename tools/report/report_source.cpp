@@ -39,7 +39,8 @@ ReportSource::ReportSource(const LogFile& from, const Comparison& compared) : lo
   const bool all_fit = compared.cases.size() <= most_curves && compared.sweep_keys.empty();
   for (const CaseResult& result : compared.cases) {
     if (shown.size() < most_curves &&
-        (all_fit || (result.point == baseline().point && result.learner == baseline().learner)))
+        (all_fit || (result.point == baseline().point &&
+                     result.learner == answer.contenders[answer.baseline].cases.front()->learner)))
       shown.push_back(&result);
   }
 }

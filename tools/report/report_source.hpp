@@ -1,7 +1,8 @@
 // What the sections of a report draw from, and how they show a case.
 #pragma once
 
-#include "tools/analysis/comparison.hpp"
+#include "scenarios/src/experiment/stored_scenario.hpp"
+#include "tools/analysis/answer.hpp"
 #include "tools/report/page.hpp"
 
 namespace brpsim {
@@ -13,11 +14,17 @@ inline constexpr std::size_t most_groups = 6;
 struct ReportSource {
   const LogFile& log;
   const Comparison& comparison;
+  Answer answer{comparison};
+  StoredScenario stored{log};
+  Experiment experiment = stored.finished_experiment();
   std::vector<const CaseResult*> shown;  // those that get curves of their own: few enough to tell apart
 
   ReportSource(const LogFile& from, const Comparison& compared);
   // In the case's design's colour.
   [[nodiscard]] ChartSeries series_for(const CaseResult& result) const;
+  [[nodiscard]] Model model_of(const CaseResult& result) const {
+    return experiment.model(&result - comparison.cases.data());
+  }
   [[nodiscard]] const CaseResult& baseline() const { return comparison.cases[comparison.baseline]; }
 };
 

@@ -1,60 +1,15 @@
-// The sections that need the log's rounds. Each case is read once, in pieces.
+// The sections on how single rounds are distributed: tails, prices and hours.
 
 #include <algorithm>
 #include <map>
 
 #include "engine/statistics/sketch.hpp"
-#include "scenarios/src/experiment/stored_scenario.hpp"
 #include "tools/output/numbers.hpp"
+#include "tools/report/round_summary.hpp"
 #include "tools/report/sections.hpp"
 
 namespace brpsim {
 namespace {
-
-struct Extremes {
-  double sum = 0;
-  double count = 0;
-  double least = INFINITY;
-  double most = -INFINITY;
-
-  void add(double value) {
-    sum += value;
-    ++count;
-    least = std::min(least, value);
-    most = std::max(most, value);
-  }
-  [[nodiscard]] Estimate spread() const { return {sum / count, least, most}; }
-};
-
-struct RoundSummary {
-  std::vector<Sketch::Bucket> imbalance, price_short, price_long, cost;
-  std::map<long, Extremes> price_by_imbalance;  // the price of the side that worsens the system
-  std::map<long, Extremes> price_by_time;       // of the first replication
-  double count = 0;
-
-  RoundSummary(const LogFile& log, const CaseResult& result, double band_mw, double block_rounds) {
-    Sketch sketches[4];
-    const RoundStream stream(log, result.name);
-    stream.read({"system_imbalance_mw", "price_short", "price_long", "brp_cost"}, result.measured,
-                [&](const RoundStream::Piece& piece) {
-                  count += static_cast<double>(piece.rows);
-                  for (std::size_t row = 0; row < piece.rows; ++row) {
-                    for (std::size_t c = 0; c < 4; ++c) sketches[c].add(piece.columns[c][row]);
-                    const double mw = piece.columns[0][row];
-                    const double price = piece.columns[mw < 0 ? 1 : 2][row];
-                    price_by_imbalance[std::lround(std::clamp(std::floor(mw / band_mw), -300.0, 300.0))].add(price);
-                    const auto round =
-                        static_cast<double>(piece.first_round + static_cast<std::int64_t>(row) * stream.every());
-                    if (piece.replication_row == 0)
-                      price_by_time[std::lround(std::floor(round / block_rounds))].add(price);
-                  }
-                });
-    imbalance = sketches[0].buckets();
-    price_short = sketches[1].buckets();
-    price_long = sketches[2].buckets();
-    cost = sketches[3].buckets();
-  }
-};
 
 void add_histogram(ChartSeries& series, const std::vector<Sketch::Bucket>& imbalances, double band_mw) {
   std::map<long, double> shares;
@@ -62,13 +17,28 @@ void add_histogram(ChartSeries& series, const std::vector<Sketch::Bucket>& imbal
   for (const auto& [band, share] : shares) series.add(static_cast<double>(band) * band_mw, 100 * share / band_mw);
 }
 
+std::vector<std::string> tail_row(const std::string& name, const RoundSummary& rounds, const Measure* beyond) {
+  std::vector<std::string> row{name};
+  for (const auto* buckets : {&rounds.imbalance, &rounds.price}) {
+    for (const double share : {0.01, 0.05, 0.95, 0.99}) row.push_back(format_amount(quantile_of(*buckets, share)));
+  }
+  row.push_back(beyond != nullptr ? format_percent(beyond->estimate.mean) : "");
+  return row;
+}
+
+void add_hours(ChartSeries& series, std::span<const Extremes> hours) {
+  for (std::size_t hour = 0; hour < hours.size(); ++hour) {
+    if (hours[hour].count > 0) series.add(static_cast<double>(hour), hours[hour].spread().mean);
+  }
+}
+
 // Nothing if it changes with time, or cannot be rebuilt.
 std::optional<ChartSeries> ladder_series(const ReportSource& source, double least_mw, double most_mw) {
   if (!source.comparison.sweep_keys.empty()) return std::nullopt;
-  const StoredScenario stored(source.log);
+  const StoredScenario& stored = source.stored;
   if (!stored.scenario.has("balancing") || stored.scenario.has("providers") || stored.scenario.has("reserves"))
     return std::nullopt;
-  const Balancing balancing = stored.finished_experiment().model(source.comparison.baseline).zones.front().balancing;
+  const Balancing balancing = source.model_of(source.baseline()).zones.front().balancing;
   if (balancing.ladders->changes()) return std::nullopt;
   const double offset =
       balancing.rules.relative_to_day_ahead ? source.baseline().metric("day_ahead_price").estimate.mean : 0;
@@ -115,12 +85,19 @@ void add_round_sections(const ReportSource& source, std::vector<Section>& sectio
   Chart in_time = lines("Price over time in one replication: mean, lowest and highest", "round", price_label);
   TextTable tails{{"case", "rounds", "median", "95% quantile", "99% quantile", "mean of the worst 1%", "worst"}};
   const NumberFormat money({baseline.metric("brp_cost").estimate});
+  const std::string price_unit = baseline.metric("price_short").unit;
+  const bool has_reserves = find_measure(baseline.metrics, "reserve_exceeded_share") != nullptr;
+  TextTable percentiles{{"case", "imbalance, 1% (MW)", "5%", "95%", "99%", "price, 1% (" + price_unit + ")", "5%",
+                         "95%", "99%", has_reserves ? "time beyond the reserves" : "time beyond the bids"}};
+  Chart hourly_size = lines("Size of the imbalance by hour", "local hour", "mean size (MW)");
+  Chart hourly_price = lines("Imbalance price by hour", "local hour", "mean " + price_label);
+  hourly_size.from_zero = hourly_price.from_zero = true;
+  bool follows_the_day = false;
   double least_mw = 0;
   double most_mw = 0;
 
   for (const CaseResult* result : source.shown) {
-    if (!RoundStream::exists(source.log, result->name)) continue;
-    const RoundSummary rounds(source.log, *result, band_mw, block_rounds);
+    const RoundSummary rounds(source, *result, band_mw, block_rounds);
     if (rounds.cost.empty()) continue;
     const auto series_in = [&](Chart& chart) -> ChartSeries& {
       return chart.series.emplace_back(source.series_for(*result));
@@ -139,18 +116,31 @@ void add_round_sections(const ReportSource& source, std::vector<Section>& sectio
     tails.rows.push_back({result->name, format_count(rounds.count), money.plain(quantile_of(rounds.cost, 0.5)),
                           money.plain(quantile_of(rounds.cost, 0.95)), money.plain(quantile_of(rounds.cost, 0.99)),
                           money.plain(upper_tail_mean(rounds.cost, 0.01)), money.plain(rounds.cost.back().value)});
+    const Measure* beyond = find_measure(result->metrics, has_reserves ? "reserve_exceeded_share" : "unserved_share");
+    percentiles.rows.push_back(tail_row(result->name, rounds, beyond));
+    add_hours(series_in(hourly_size), rounds.size_by_hour);
+    add_hours(series_in(hourly_price), rounds.price_by_hour);
+    follows_the_day |= rounds.follows_the_day;
     least_mw = std::min(least_mw, rounds.imbalance.front().value);
     most_mw = std::max(most_mw, rounds.imbalance.back().value);
   }
   if (tails.rows.empty()) return;
   if (const auto ladder = ladder_series(source, least_mw, most_mw)) against.series.push_back(*ladder);
-  sections.push_back({"Imbalances and prices", {}, {histogram, against, short_curve, long_curve, in_time}});
-  sections.back().text.paragraph("From the rounds after the burn-in that the log holds.");
-  Section& risk = sections.emplace_back(Section{"Tail risk"});
+  Section& risk = sections.emplace_back(Section{"Tails", {}, {histogram, short_curve, long_curve}});
+  risk.text.paragraph(std::string("Percentiles of single rounds. A negative imbalance is a shortage, and the price is "
+                                  "that of the side that worsens the system. ") +
+                      (RoundStream::exists(source.log, baseline.name)
+                           ? "They are from the measured rounds that the log holds."
+                           : "The log holds no rounds, so they are from running each case on for a while."));
+  risk.text.table(percentiles);
   risk.text.paragraph("The BRPs' combined cost in a single round, in " + baseline.metric("brp_cost").unit +
-                      ", over the measured rounds that the log holds. The last three columns need thousands of them, "
-                      "and a thinned log can miss the worst.");
+                      ". The last three columns need thousands of rounds, and a thinned log can miss the worst.");
   risk.text.table(tails);
+  sections.push_back({"Price against imbalance", {}, {against, in_time}});
+  sections.push_back({"By hour", {}, {hourly_size, hourly_price}});
+  if (!follows_the_day)
+    sections.back().text.paragraph(
+        "Nothing in this scenario depends on the time of day, so the hours differ by chance only.");
 }
 
 }  // namespace brpsim

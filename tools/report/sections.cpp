@@ -21,19 +21,21 @@ void add_difference_sections(const ReportSource& source, std::vector<Section>& s
   for (const char* name : names) {
     const Measure& measure = source.baseline().metric(name);
     section.charts.push_back(
-        bars_by_case(source, measure.help, "difference in " + axis_label(measure), [&](const CaseResult& result) {
-          return &result == &source.baseline() ? std::nullopt : result.metric(name).difference;
-        }));
+        bars_by_case(source, "Difference in " + axis_label(measure).substr(0, axis_label(measure).rfind(" (")),
+                     "difference in " + axis_label(measure), [&](const CaseResult& result) {
+                       return &result == &source.baseline() ? std::nullopt : result.metric(name).difference;
+                     }));
   }
 }
 
 void add_payer_section(const ReportSource& source, std::vector<Section>& sections) {
-  Section& section = sections.emplace_back(Section{"Who pays"});
+  Section& section = sections.emplace_back(Section{"Who pays under each design"});
   if (all_have_system_cost(source.comparison.cases)) {
     std::vector<CaseResult> shown;
     for (const CaseResult* result : source.shown) shown.push_back(*result);
     section.text.paragraph("What each gains (+) or loses (-) against a round without imbalance, in " +
-                           source.baseline().metric("system_cost").unit + ". Together they lose the cost to society.");
+                           source.baseline().metric("system_cost").unit +
+                           " a round. Together they lose the cost to society.");
     section.text.table(stakes_table(shown));
   }
   Chart by_group{Chart::Kind::bars, "Imbalance cost by group", "group",
@@ -61,22 +63,6 @@ Section audit_section(const ReportSource& source, const Audit& audit) {
           describe_deviations(audit),
           {bars_by_case(source, "What BRPs could still gain by deviating",
                         "nash_gap (" + audit.currency + " per round)", gap_of)}};
-}
-
-Section reproduction_section(const ReportSource& source) {
-  const hdf5::Group& root = source.log.root();
-  Section section{"To reproduce this"};
-  section.text.paragraph(
-      fmt::format("Save the scenario below, and run it with brpsim {}. The charts are drawn by Chart.js (MIT licence).",
-                  root.text_attribute("brpsim_version")));
-  TextTable files{{"data file", "checksum"}, {}, 2};
-  for (const std::string& name : root.attributes()) {
-    if (name.starts_with("checksum:"))
-      files.rows.push_back({name.substr(name.find(':') + 1), root.text_attribute(name)});
-  }
-  if (!files.rows.empty()) section.text.table(files);
-  section.listing = root.text_attribute("scenario");
-  return section;
 }
 
 }  // namespace brpsim

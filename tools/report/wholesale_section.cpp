@@ -1,5 +1,4 @@
 #include "engine/statistics/sketch.hpp"
-#include "scenarios/src/experiment/stored_scenario.hpp"
 #include "tools/report/sections.hpp"
 
 namespace brpsim {
@@ -59,8 +58,7 @@ Chart prices_by_node(const ReportSource& source, const std::string& price_label)
 void add_wholesale_section(const ReportSource& source, std::vector<Section>& sections) {
   const Measure* load = find_measure(source.baseline().metrics, "load_mw");
   if (load == nullptr || load->estimate.mean == 0) return;
-  const StoredScenario stored(source.log);
-  const Value scenario = stored.finished_experiment().settings_of(source.comparison.baseline);
+  const Value scenario = source.experiment.settings_of(source.comparison.baseline);
   const std::string price_label = "price (" + source.baseline().metric("price_short").unit + ")";
   Section& section =
       sections.emplace_back(Section{"The day-ahead market", {}, {supply_and_demand(source, scenario, price_label)}});

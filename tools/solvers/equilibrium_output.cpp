@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "tools/output/numbers.hpp"
 
@@ -147,7 +148,7 @@ Section axis_section(const std::string& axis, const EquilibriumStudy& study, con
     lines.resize(most_lines);
   }
   for (const std::string& key : scalar_keys(figures)) {
-    Chart chart{Chart::Kind::lines, key, axis, key};
+    Chart chart{Chart::Kind::lines, key + " by " + axis, axis, key};
     bool all_zero = true;
     for (std::size_t l = 0; l < lines.size(); ++l) {
       ChartSeries series{lines[l].name.empty() ? key : lines[l].name, static_cast<int>(l)};
@@ -167,6 +168,43 @@ Section axis_section(const std::string& axis, const EquilibriumStudy& study, con
 }
 
 }  // namespace
+
+Document summarise(const EquilibriumStudy& study) {
+  constexpr std::size_t most_rows = 20;
+  const auto is_solved = [](const Value& solved) {
+    return solved["status"].text == "equilibrium" || solved["status"].text == "pure_equilibrium";
+  };
+  const auto figure = [](const Value& solved, const char* key) {
+    return format_amount(solved.has(key) && solved[key].is_number() ? solved[key].number : std::nan(""));
+  };
+  const Value& first = study.cases.front();
+  const Value& last = study.cases.back();
+  Document document;
+  document.paragraph(study.cases.size() == 1
+                         ? fmt::format("At {}, the forward price is {} per MWh, and the operator keeps {} a period.",
+                                       case_label(first), figure(first, "forward_price"), figure(first, "tso_revenue"))
+                         : fmt::format("From the first case ({}) to the last ({}), the forward price goes from {} to "
+                                       "{} per MWh, and what the operator keeps from {} to {} a period.",
+                                       case_label(first), case_label(last), figure(first, "forward_price"),
+                                       figure(last, "forward_price"), figure(first, "tso_revenue"),
+                                       figure(last, "tso_revenue")));
+  const auto unsolved = std::ranges::find_if_not(study.cases, is_solved);
+  document.paragraph(
+      unsolved == study.cases.end()
+          ? "Every case has an equilibrium. It is that of a stylised model with one period, in which nobody learns."
+          : fmt::format("The search found an exact equilibrium in {} of {}, so read the others with care. At {}: {}",
+                        std::ranges::count_if(study.cases, is_solved),
+                        counted(static_cast<double>(study.cases.size()), "case"), case_label(*unsolved),
+                        (*unsolved)["message"].text));
+  TextTable table{{"case", "status", "forward price", "premium", "operator keeps"}, {}, 2};
+  for (const Value& solved : std::span(study.cases).first(std::min(most_rows, study.cases.size())))
+    table.rows.push_back({case_label(solved), solved["status"].text, figure(solved, "forward_price"),
+                          figure(solved, "forward_premium"), figure(solved, "tso_revenue")});
+  if (study.cases.size() > most_rows)
+    table.rows.push_back({fmt::format("and {} more", study.cases.size() - most_rows), "", "", "", ""});
+  document.table(table);
+  return document;
+}
 
 Document describe_equilibria(const EquilibriumStudy& study) {
   Document document;
@@ -188,7 +226,7 @@ Document describe_equilibria(const EquilibriumStudy& study) {
 }
 
 std::vector<Section> equilibrium_sections(const EquilibriumStudy& study) {
-  std::vector<Section> sections;
+  std::vector<Section> sections{{"The answer", summarise(study)}};
   const std::vector<Value> figures = flat_figures(study.cases);
   const Value axes = coordinates(study.cases.front());
   for (const Value& axis : axes.items) {

@@ -6,6 +6,7 @@
 
 namespace brpsim {
 
+Document summarise(const EquilibriumStudy& study);
 Document describe_equilibria(const EquilibriumStudy& study);
 std::vector<Section> equilibrium_sections(const EquilibriumStudy& study);
 

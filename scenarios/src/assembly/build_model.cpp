@@ -89,6 +89,7 @@ void check_labels(const Model& model, const Value& scenario) {
 
 Model build_model(const Value& scenario, std::size_t design, Inputs& inputs) {
   Model model;
+  inputs.take_notices();
   read_run_settings(scenario, model);
   const Value& case_design = scenario["designs"].items[design];
   model.design_name = case_design.text_or("name", case_design["type"].text);
@@ -110,6 +111,11 @@ Model build_model(const Value& scenario, std::size_t design, Inputs& inputs) {
     if (is_first) add_borders(builder);
   }
   check_labels(model, scenario);
+  for (const char* key : {"warnings", "assumptions"}) {
+    for (const Value& note : scenario.has("calibration") ? scenario["calibration"].items_of(key) : std::vector<Value>())
+      inputs.note({Notice::Kind::assumed, note.text});
+  }
+  model.notices = inputs.take_notices();
   return model;
 }
 

@@ -100,7 +100,7 @@ void add_ladders_and_interventions(ZoneBuilder& builder) {
       throw InputError(entry.where, "this intervention changes nothing", "add 'design', 'balancing' or 'outage'");
     const std::int64_t round = entry["round"].integer();
     if (round >= builder.model.rounds)
-      builder.inputs.warn(entry.where, fmt::format("the run ends before this intervention at round {}", round));
+      builder.inputs.warn_unread(entry.where, fmt::format("the run ends before this intervention at round {}", round));
     if (entry.has("only") && !is_listed(entry["only"], builder.model.design_name,
                                         checked_names(builder.scenario["designs"].items, "design"), "design"))
       continue;

@@ -35,6 +35,7 @@ struct CellGrid {
   struct Description {
     std::string layout = {};
     std::string market_zone = {};
+    std::string area = {};
     std::vector<Role> roles = {};  // by column
   } described = {};
 

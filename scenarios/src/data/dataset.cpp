@@ -32,6 +32,14 @@ bool has_numbers(const Table& table, std::size_t column) {
 // A plain table may name the role itself: "system_imbalance_mw", "Day-ahead price [EUR/MWh]".
 Role role_in(const std::string& header) {
   std::string name = fmt::format("{}", fmt::join(words_of(header.substr(0, header.find_first_of("[("))), "_"));
+  // ENTSO-E and RTE name each price after the sign of the party's imbalance.
+  const std::string_view label = trim(std::string_view(header).substr(0, header.find_first_of("[(")));
+  const auto is_for = [&](char sign, const std::string& word) {
+    return (name == "imbalance_price" && (label.starts_with(sign) || label.ends_with(sign))) ||
+           name.ends_with(word + "_imbalance_settlement_price") || name == word + "_imbalance_price";
+  };
+  if (is_for('+', "positive")) return Role::price_long;
+  if (is_for('-', "negative")) return Role::price_short;
   if (name.ends_with("_mw")) name.resize(name.size() - 3);
   return name == "direction" ? Role::none : role_named(name);  // that word has too many meanings
 }
@@ -240,6 +248,7 @@ TimeSeries Dataset::series(const ColumnInfo& column) const {
   }
 
   TimeSeries result{table_.body.file, column.name, {}};
+  result.area = table_.body.described.area;
   bool is_one_series = false;
   result.observations.reserve(axis_.intervals.size());
   for (const RowInterval& interval : axis_.intervals) {

@@ -32,6 +32,13 @@ TimeSeries join_series(std::vector<TimeSeries> parts) {
   sources.reserve(parts.size());
   for (const TimeSeries& part : parts) sources.push_back(&part);
   common_currency(sources);
+  for (const TimeSeries& part : parts) {
+    if (part.area.empty() || parts.front().area.empty() || part.area == parts.front().area) continue;
+    throw InputError(
+        {part.file},
+        fmt::format("this file is of the area {}, but {} is of {}", part.area, parts.front().file, parts.front().area),
+        "name the files of one area only");
+  }
   std::vector<SourcedObservation> all;
   for (const TimeSeries& part : parts) {
     for (const Observation& observation : part.observations) all.push_back({observation, &part});

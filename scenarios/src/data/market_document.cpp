@@ -109,11 +109,21 @@ class MarketDocument {
     }
     CellGrid grid = std::move(builder).finish();
     grid.notes = notes_;
-    grid.described = {.layout = "ENTSO-E market document " + type_, .market_zone = zone_of_area(area_), .roles = roles};
+    grid.described = {.layout = "ENTSO-E market document " + type_,
+                      .market_zone = zone_of_area(area_),
+                      .area = selected_area(),
+                      .roles = roles};
     return grid;
   }
 
  private:
+  [[nodiscard]] std::string selected_area() const {
+    for (const auto& [label, value] : periods_.front().labels) {
+      if (label.ends_with("Domain.mRID")) return value;
+    }
+    return "";
+  }
+
   [[nodiscard]] Location place_of(pugi::xml_node node) const {
     const auto offset = static_cast<std::size_t>(std::max<std::ptrdiff_t>(node.offset_debug(), 0));
     return {name_, 1 + static_cast<int>(std::ranges::lower_bound(line_ends_, offset) - line_ends_.begin())};

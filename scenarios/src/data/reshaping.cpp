@@ -186,9 +186,49 @@ std::optional<CellGrid> dated_by_title(const CellGrid& grid) {
   return dated;
 }
 
+bool is_whole_number(std::string_view cell, int lowest, int highest) {
+  if (cell.empty() || cell.size() > 4 || !std::ranges::all_of(cell, is_digit)) return false;
+  const int number = std::stoi(std::string(cell));
+  return number >= lowest && number <= highest;
+}
+
+bool starts_with_split_date(const Row& row) {
+  return is_whole_number(row.cell(0), 1970, 2100) && is_whole_number(row.cell(1), 1, 12) &&
+         is_whole_number(row.cell(2), 1, 31);
+}
+
+// Year, month and day in columns of their own, as OMIE writes them. With no header, a count of periods follows.
+std::optional<CellGrid> with_dates_joined(const CellGrid& grid) {
+  const auto first = std::ranges::find_if(grid.rows, [](const Row& row) { return is_number(row.cell(0)); });
+  if (grid.rows.end() - first < 2 || !starts_with_split_date(first[0]) || !starts_with_split_date(first[1]))
+    return std::nullopt;
+  const bool has_header = first != grid.rows.begin() && !first[-1].cell(3).empty();
+  GridBuilder builder(grid.file);
+  if (!has_header) {
+    builder.start_row(first->line);
+    builder.set_cell(0, "date");
+    builder.set_cell(1, "period");
+    for (std::size_t column = 4; column < first->cells.size(); ++column)
+      builder.set_cell(column - 2, fmt::format("column {}", column + 1));
+  }
+  for (auto row = has_header ? first - 1 : first; row != grid.rows.end(); ++row) {
+    if (row >= first && row->cells.size() < 4) continue;
+    builder.start_row(row->line);
+    builder.set_cell(0,
+                     row < first ? "date" : fmt::format("{}-{:0>2}-{:0>2}", row->cell(0), row->cell(1), row->cell(2)));
+    for (std::size_t column = 3; column < row->cells.size(); ++column)
+      builder.set_cell(column - 2, std::string(row->cell(column)));
+  }
+  CellGrid joined = like(grid, std::move(builder));
+  joined.selecting_columns.clear();
+  joined.is_one_whole_day = !has_header;
+  return joined;
+}
+
 }  // namespace
 
 CellGrid with_a_date_in_each_row(CellGrid grid) {
+  if (std::optional<CellGrid> joined = with_dates_joined(grid)) return std::move(*joined);
   for (std::size_t index = 0; index < std::min<std::size_t>(grid.rows.size(), 30); ++index) {
     const std::optional<PeriodsAcross> across = periods_across(grid.rows[index]);
     std::optional<CellGrid> longer = across ? unfolded(grid, index, *across) : std::nullopt;

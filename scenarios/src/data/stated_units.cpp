@@ -23,6 +23,13 @@ bool names_unit(const std::string& name) {
 StatedUnits::StatedUnits(const Table& table) {
   for (const std::string& title : table.titles) {
     const std::size_t colon = title.find(':');
+    // "Volumes in kWh" and "Prices (EUR/MWh)" speak of the columns; "Battery 20 kWh" does not.
+    for (const std::string_view mark : {" in ", "(", "["}) {
+      const std::size_t at = title.rfind(mark);
+      const std::string rest = at == std::string::npos ? "" : title.substr(at + mark.size());
+      const std::string unit = std::ranges::any_of(rest, is_digit) || rest.size() > 12 ? "" : unit_in(rest);
+      if (unit.find('W') != std::string::npos) unit_ = unit;
+    }
     if (colon != std::string::npos) take(title.substr(0, colon), trim(std::string_view(title).substr(colon + 1)));
   }
   const std::vector<Row>& rows = table.body.rows;

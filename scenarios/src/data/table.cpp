@@ -23,6 +23,8 @@ bool is_unit(std::string_view cell) {
   if (is_missing(cell)) return true;
   if (is_digit(cell.front()) || is_number(cell)) return false;
   if ((cell.starts_with('[') && cell.ends_with(']')) || (cell.starts_with('(') && cell.ends_with(')'))) return true;
+  // energy-charts labels its units as it labels the axis of its chart.
+  if (cell.ends_with("(EUR/MWh, EUR/tCO2)")) return true;
   const std::vector<std::string> words = words_of(cell);
   return std::all_of(words.begin(), words.end(), [](const std::string& word) {
     constexpr std::string_view unit_words =

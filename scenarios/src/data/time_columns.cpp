@@ -142,12 +142,18 @@ Profile profile_of(const Table& table, std::size_t column) {
   if (!profile.dates && !profile.clocks) return profile;
 
   const std::string header = table.columns[column].label();
-  profile.named_start =
-      has_word(header, {"from", "start", "starting", "starttime", "begin", "beginning", "von", "beginn", "van"});
-  profile.named_end = !profile.named_start && has_word(header, {"to", "end", "ending", "endtime", "until", "till",
-                                                                "stop", "bis", "ende", "tot", "tm", "eind", "fin"});
-  profile.bookkeeping = has_word(header, {"created", "published", "publish", "publication", "updated", "update",
-                                          "modified", "exported", "issued", "duration"});
+  profile.named_start = has_word(header, {"from", "start", "starting", "starttime", "begin", "beginning", "von",
+                                          "beginn", "van", "od", "desde", "inizio", "début", "fra", "från"});
+  profile.named_end = !profile.named_start &&
+                      has_word(header, {"to",          "end",           "ending",      "endtime",   "until",  "till",
+                                        "stop",        "bis",           "ende",        "tot",       "tm",     "eind",
+                                        "fin",         "endzeit",       "eindtijd",    "einde",     "slut",   "sluttid",
+                                        "slutt",       "koniec",        "konec",       "fine",      "hasta",  "fim",
+                                        "lopetusaika", "päättymisaika", "intervalend", "periodend", "enddate"});
+  profile.bookkeeping = has_word(
+      header, {"created",  "published",  "publish",    "publication", "updated",     "update",         "modified",
+               "exported", "issued",     "duration",   "version",     "revision",    "veröffentlicht", "aktualisiert",
+               "erstellt", "publikacji", "zveřejnění", "mise",        "publicación", "pubblicazione",  "gepubliceerd"});
   profile.zone = zone_in(header);
   return profile;
 }
@@ -214,6 +220,17 @@ bool ends_shown_by(const Table& table, const Profile& stamps, const Profile& oth
       });
 }
 
+// Whether the stamps are neither end of the intervals in another column of the same clock. They are then of something
+// else, such as the row's publication.
+bool lies_outside(const Table& table, const Profile& stamps, const Profile& intervals) {
+  if (!intervals.clocks || !stamps.past_midnight || stamps.offsets || stamps.zone || intervals.zone) return false;
+  const Row& row = table.body.rows.front();
+  const std::optional<WrittenTime> stamp = parse_time(row.cell(stamps.column));
+  const std::optional<WrittenTime> span = parse_time(row.cell(intervals.column));
+  return stamp && span && span->end && stamp->stamp.clock != span->stamp.clock &&
+         stamp->stamp.clock != span->end->clock;
+}
+
 std::optional<std::size_t> changing_resolution(const Table& table, const std::vector<std::size_t>& candidates) {
   const std::vector<Row>& rows = table.body.rows;
   for (const std::size_t column : candidates) {
@@ -244,6 +261,11 @@ TimeColumns find_time_columns(const Table& table) {
   }
   const Profile* stamp = best(profiles, [](const Profile& p) { return p.dates; });
   if (stamp == nullptr) throw no_dates(table.at(table.body.rows.front()));
+  if (const Profile* day =
+          best(profiles, [](const Profile& p) { return p.dates && !p.past_midnight && !p.bookkeeping; });
+      day != nullptr &&
+      std::ranges::any_of(profiles, [&](const Profile& other) { return lies_outside(table, *stamp, other); }))
+    stamp = day;
   const Profile* clock =
       stamp->past_midnight ? nullptr : best(profiles, [](const Profile& p) { return p.clocks && !p.bookkeeping; });
   const Profile& timed = clock != nullptr ? *clock : *stamp;

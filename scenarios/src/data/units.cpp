@@ -29,17 +29,52 @@ constexpr std::array<UnitWord, 7> quantities{{{"kw", "kW", 1e-3},
 
 // The codes of Europe's currencies and of the dollar come first. Only they name a currency when they stand alone.
 constexpr std::size_t currency_codes = 17;
-constexpr std::array<UnitWord, 38> currencies{
-    {{"eur", "EUR"},        {"gbp", "GBP"},      {"usd", "USD"},           {"chf", "CHF"},
-     {"dkk", "DKK"},        {"nok", "NOK"},      {"sek", "SEK"},           {"pln", "PLN"},
-     {"czk", "CZK"},        {"huf", "HUF"},      {"ron", "RON"},           {"bgn", "BGN"},
-     {"rsd", "RSD"},        {"uah", "UAH"},      {"hrk", "HRK"},           {"€", "EUR"},
-     {"£", "GBP"},          {"euro", "EUR"},     {"euros", "EUR"},         {"zł", "PLN"},
-     {"kč", "CZK"},         {"ft", "HUF"},       {"lei", "RON"},           {"kr", "kr"},
-     {"money", "money"},    {"ct", "ct", 0.01},  {"c", "ct", 0.01},        {"cent", "ct", 0.01},
-     {"cents", "ct", 0.01}, {"snt", "ct", 0.01}, {"eurocent", "ct", 0.01}, {"€ct", "ct", 0.01},
-     {"c€", "ct", 0.01},    {"p", "p", 0.01},    {"pence", "p", 0.01},     {"rp", "Rp", 0.01},
-     {"øre", "øre", 0.01},  {"öre", "öre", 0.01}}};
+constexpr std::array<UnitWord, 44> currencies{{{"eur", "EUR"},
+                                               {"gbp", "GBP"},
+                                               {"usd", "USD"},
+                                               {"chf", "CHF"},
+                                               {"dkk", "DKK"},
+                                               {"nok", "NOK"},
+                                               {"sek", "SEK"},
+                                               {"pln", "PLN"},
+                                               {"czk", "CZK"},
+                                               {"huf", "HUF"},
+                                               {"ron", "RON"},
+                                               {"bgn", "BGN"},
+                                               {"rsd", "RSD"},
+                                               {"uah", "UAH"},
+                                               {"hrk", "HRK"},
+                                               {"€", "EUR"},
+                                               {"£", "GBP"},
+                                               {"euro", "EUR"},
+                                               {"euros", "EUR"},
+                                               {"zł", "PLN"},
+                                               {"kč", "CZK"},
+                                               {"ft", "HUF"},
+                                               {"lei", "RON"},
+                                               {"kr", "kr"},
+                                               {"money", "money"},
+                                               {"ct", "ct", 0.01},
+                                               {"c", "ct", 0.01},
+                                               {"cent", "ct", 0.01},
+                                               {"cents", "ct", 0.01},
+                                               {"snt", "ct", 0.01},
+                                               {"eurocent", "ct", 0.01},
+                                               {"€ct", "ct", 0.01},
+                                               {"c€", "ct", 0.01},
+                                               {"p", "p", 0.01},
+                                               {"pence", "p", 0.01},
+                                               {"rp", "Rp", 0.01},
+                                               {"øre", "øre", 0.01},
+                                               {"öre", "öre", 0.01},
+                                               {"eurct", "EUR ct", 0.01},
+                                               {"gr", "PLN ct", 0.01},
+                                               {"tl", "TRY"},
+                                               {"лв", "BGN"},
+                                               {"грн", "UAH"},
+                                               {"din", "RSD"}}};
+
+constexpr const char* unknown_money = "unknown money";
 
 template <class Words>
 const UnitWord* look_up(const Words& known, std::string_view word) {
@@ -93,7 +128,15 @@ WrittenUnit parse_unit(std::string_view text) {
     const UnitWord* money = before > 0 ? look_up(currencies, words[before - 1]) : nullptr;
     if (money == nullptr && before > 0 && words[before - 1].size() > 3)  // PriceEURMWh
       money = currency_code_in(words[before - 1].substr(words[before - 1].size() - 3));
-    if (money != nullptr) return {std::string(money->symbol), money->size, quantity};
+    if (money != nullptr) {
+      const std::string earlier = before > 1 ? words[before - 2] : "";
+      if (money->word == "gbp" && text.find("GBp") != std::string_view::npos) return {"p", 0.01, quantity};
+      if (money->word == "money" && earlier == "unknown") return {unknown_money, 1, quantity};
+      // "SEK öre" and "CHF ct" say whose hundredths they are.
+      const UnitWord* whole = money->size < 1 ? currency_code_in(earlier) : nullptr;
+      return {whole != nullptr ? std::string(whole->symbol) + " ct" : std::string(money->symbol), money->size,
+              quantity};
+    }
     const std::size_t start = lower.rfind(words[at]);
     const bool is_level = start > 0 && is_digit(lower[start - 1]);  // "100MW" heads prices
     const std::size_t mark = start > 0 ? lower.find_last_not_of(' ', start - 1) : std::string::npos;
@@ -107,7 +150,11 @@ WrittenUnit parse_unit(std::string_view text) {
     if (code.size() == 3 && text.find(code) != std::string_view::npos &&
         look_up(quantities, words[before - 1]) == nullptr)
       return {code, 1, quantity};
-    if (quantity->size != 1) return {"money", 1, quantity};
+    // A price per kWh is often in hundredths, so a word that is not known cannot be taken for whole money.
+    const bool is_bare = before == 0 ||
+                         has_word(words[before - 1], {"price", "preis", "prijs", "pris", "prix", "cena"}) ||
+                         lower.find(words[before - 1] + "/") == std::string::npos;
+    if (quantity->size != 1) return {is_bare ? "money" : unknown_money, 1, quantity};
     break;
   }
   const UnitWord* money = currency_code_in(text);
@@ -135,10 +182,17 @@ bool is_price_unit(const std::string& unit) { return !parse_unit(unit).money.emp
 std::string currency_of(const std::string& unit) {
   std::string money = parse_unit(unit).money;
   if (money == "p" || money == "Rp") return money == "p" ? "GBP" : "CHF";
+  if (money == "kr" || money == "øre" || money == "öre") return "kr";
+  if (money.ends_with(" ct")) money.resize(3);
   if (money.empty() && unit_in(unit).empty()) money = unit;
   const bool is_code =
       money.size() == 3 && std::ranges::all_of(money, [](char letter) { return letter >= 'A' && letter <= 'Z'; });
   return is_code ? money : "";
+}
+
+bool may_be_one_currency(const std::string& one, const std::string& other) {
+  const auto is_crown = [](const std::string& code) { return code == "DKK" || code == "NOK" || code == "SEK"; };
+  return one == other || (one == "kr" && is_crown(other)) || (other == "kr" && is_crown(one));
 }
 
 TimeSeries in_model_units(TimeSeries series, const ColumnInfo& column, Dimension dimension, const Location& where) {
@@ -150,6 +204,12 @@ TimeSeries in_model_units(TimeSeries series, const ColumnInfo& column, Dimension
                      fmt::format("'{}' of {} is in {}, but {} is needed here", column.name, series.file, column.unit,
                                  is_price ? "a price of energy" : "a power or an energy"),
                      "choose another `column`, or set `unit` if the file's is wrong");
+  }
+  if (unit.money == unknown_money) {
+    throw InputError(where,
+                     fmt::format("the money in '{}' of {} is not known, and may be whole or in hundredths", column.name,
+                                 series.file),
+                     "write the header's unit as EUR/kWh, ct/kWh or the like, or set `unit`");
   }
   double factor = !is_price && column.positive_is_short ? -1 : 1;
   if (unit.quantity != nullptr) factor *= is_price ? unit.money_size / unit.quantity->size : unit.quantity->size;
@@ -171,7 +231,7 @@ std::string common_currency(const std::vector<const TimeSeries*>& prices) {
   for (const TimeSeries* series : prices) {
     if (series == nullptr || currency_of(series->unit).empty()) continue;
     if (first == nullptr) first = series;
-    if (currency_of(series->unit) == currency_of(first->unit)) continue;
+    if (may_be_one_currency(currency_of(series->unit), currency_of(first->unit))) continue;
     throw InputError(
         {series->file},
         fmt::format("'{}' is in {}, but {} is in {}", series->name, series->unit, source_of(*first), first->unit),

@@ -18,6 +18,9 @@ bool is_price_unit(const std::string& unit);
 // "EUR" of "EUR/MWh", "€/MWh" or "EUR"; empty if the unit names none.
 std::string currency_of(const std::string& unit);
 
+// "kr" may be any of the Nordic crowns.
+bool may_be_one_currency(const std::string& one, const std::string& other);
+
 enum class Dimension { power, price };
 
 // MW, positive when long, or money per MWh. An unknown unit is left as it is. The series keeps the file's unit, and

@@ -75,8 +75,10 @@ class ScheduleBuilder {
   // Gaps and ends are judged as for any series.
   void add_history(LadderHistory history, const Value& settings, Sides sides) {
     TimeSeries presence{history.periods.empty() ? "" : history.periods.front().where.file, history.product, {}};
-    for (const TimedBids& period : history.periods)
+    for (const TimedBids& period : history.periods) {
       presence.observations.push_back({period.start, period.end, 0, period.where.line});
+      inputs_.covers(period.where.file, period.start, period.end);
+    }
     const GridValues covered =
         put_on_grid(presence, grid_of(scenario_, settings.where), coverage_of(settings), settings.where);
     cycle_ = std::min(cycle_, std::ssize(covered.values));

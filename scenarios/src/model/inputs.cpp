@@ -41,6 +41,8 @@ fs::path path_of(const fs::path& folder, std::string name) {
 
 }  // namespace
 
+std::string checksum_of(const std::string& bytes) { return checksum_text(checksum(bytes), bytes.size()); }
+
 std::vector<fs::path> Inputs::locate(const Value& name, bool is_log) {
   std::vector<fs::path> paths;
   for (const InputFile& file : files_) {
@@ -57,7 +59,7 @@ std::vector<fs::path> Inputs::locate(const Value& name, bool is_log) {
       file.checksum = file_checksum(path);
     } else {
       file.bytes = std::make_shared<const std::string>(read_bytes(path, name.where));
-      file.checksum = checksum_text(checksum(*file.bytes), file.bytes->size());
+      file.checksum = checksum_of(*file.bytes);
     }
     files_.push_back(file);
   }
@@ -95,8 +97,19 @@ std::vector<DataFile> Inputs::open(const Value& settings, const Value& scenario)
   return opened;
 }
 
-void Inputs::warn(const Location& where, const std::string& message) {
+void Inputs::warn(const Location& where, const std::string& message, Notice::Kind kind) {
   warnings_.insert(where.text() + ": " + message);
+  note({kind, message});
+}
+
+void Inputs::covers(const std::string& file, Instant from, Instant to) {
+  for (const InputFile& input : files_) {
+    // A file in an archive is named as if the archive were a folder.
+    if (file != input.path.string() && !file.starts_with(input.path.string() + "/")) continue;
+    auto& [first, last] = spans_.try_emplace(input.path.filename().string(), from, to).first->second;
+    first = std::min(first, from);
+    last = std::max(last, to);
+  }
 }
 
 }  // namespace brpsim

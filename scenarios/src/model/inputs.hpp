@@ -2,6 +2,7 @@
 
 #include <map>
 #include <set>
+#include <utility>
 
 #include "engine/parameters/value.hpp"
 #include "scenarios/src/data/data_file.hpp"
@@ -16,6 +17,9 @@ struct InputFile {
   bool is_log = false;
   std::shared_ptr<const std::string> bytes;  // as they were read, unless it is a log
 };
+
+// "crc32:0a1b2c3d bytes:120"
+std::string checksum_of(const std::string& bytes);
 
 // Where a scenario's files are.
 struct InputPlaces {
@@ -34,24 +38,47 @@ class Inputs {
 
   template <class Result, class Load>
   std::shared_ptr<const Result> cached(const std::string& key, Load load) {
-    std::shared_ptr<const void>& entry = cache_[typeid(Result).name() + key];
-    if (!entry) entry = std::make_shared<const Result>(load());
-    return std::static_pointer_cast<const Result>(entry);
+    Cached& entry = cache_[typeid(Result).name() + key];
+    if (entry.result) {
+      notices_.insert(notices_.end(), entry.notices.begin(), entry.notices.end());
+    } else {
+      const auto earlier = std::ssize(notices_);
+      entry.result = std::make_shared<const Result>(load());
+      entry.notices.assign(notices_.begin() + earlier, notices_.end());
+    }
+    return std::static_pointer_cast<const Result>(entry.result);
   }
 
-  void warn(const Location& where, const std::string& message);
+  // Before the run, and as a notice of the case that is being built.
+  void warn(const Location& where, const std::string& message, Notice::Kind kind = Notice::Kind::assumed);
+  void warn_unread(const Location& where, const std::string& message) { warn(where, message, Notice::Kind::unread); }
+  // Only as a notice.
+  void note(Notice notice) { notices_.push_back(std::move(notice)); }
+  std::vector<Notice> take_notices() { return std::exchange(notices_, {}); }
+
+  // Records the time that a file covers.
+  void covers(const std::string& file, Instant from, Instant to);
+  // By the file's name, without its folder.
+  [[nodiscard]] const std::map<std::string, std::pair<Instant, Instant>>& spans() const { return spans_; }
 
   [[nodiscard]] const std::filesystem::path& folder() const { return places_.folder; }
   [[nodiscard]] const std::vector<InputFile>& files() const { return files_; }
   [[nodiscard]] const std::set<std::string>& warnings() const { return warnings_; }
 
  private:
+  struct Cached {
+    std::shared_ptr<const void> result;
+    std::vector<Notice> notices;
+  };
+
   std::vector<std::filesystem::path> locate(const Value& name, bool is_log);
 
   InputPlaces places_;
   std::vector<InputFile> files_;
   std::set<std::string> warnings_;
-  std::map<std::string, std::shared_ptr<const void>> cache_;
+  std::vector<Notice> notices_;
+  std::map<std::string, std::pair<Instant, Instant>> spans_;
+  std::map<std::string, Cached> cache_;
 };
 
 }  // namespace brpsim

@@ -78,6 +78,14 @@ struct BorderModel {
   Series capacity_mw;
 };
 
+// Something that the reader of a case's result should know of its scenario.
+struct Notice {
+  enum class Kind { assumed, unread };
+
+  Kind kind = Kind::assumed;
+  std::string message;
+};
+
 enum class LogLevel { summary, rounds, agents };
 
 struct Model {
@@ -97,6 +105,8 @@ struct Model {
   std::map<std::int64_t, Cooperation> cooperation;  // from each of these rounds on
   bool has_recorded_inputs = false;
   bool follows_the_day = false;  // some input depends on the time of day
+
+  std::vector<Notice> notices;
 
   LogLevel log_level = LogLevel::summary;
   std::int64_t log_every = 1;

@@ -39,7 +39,7 @@ TimeSeries read_column(const DataFile& file, const Value& settings, const Value&
                 fmt::format("'{}' is already turned so that positive is long, and 'scale' turns it back", found.name));
   }
   if (const std::string currency = currency_of(column.unit);
-      !currency.empty() && currency != scenario["currency"].text && settings["scale"].number == 1) {
+      !currency.empty() && !may_be_one_currency(currency, scenario["currency"].text) && settings["scale"].number == 1) {
     inputs.warn(settings.where,
                 fmt::format("'{}' is in {}, but the scenario's 'currency' is {}; set that, or convert with 'scale'",
                             found.name, currency, scenario["currency"].text));
@@ -47,8 +47,13 @@ TimeSeries read_column(const DataFile& file, const Value& settings, const Value&
   for (const std::string& note : dataset.notes()) inputs.warn({file.path.string()}, note);
 
   TimeSeries series = in_model_units(dataset.series(found), column, use.dimension, settings.where);
+  if (column.unit.empty() && use.dimension == Dimension::power && settings["scale"].number == 1)
+    inputs.warn(settings.where,
+                fmt::format("'{}' has no unit, and is taken to be in MW; set 'unit' to say so", found.name));
   if (use.role == Role::system_imbalance && !settings.has("positive") && settings["scale"].number > 0)
     warn_of_doubtful_sign(dataset, series, settings.where, inputs);
+  if (!series.observations.empty())
+    inputs.covers(file.path.string(), series.observations.front().start, series.observations.back().end);
   for (Observation& observation : series.observations) {
     observation.value *= settings["scale"].number;
     if (std::abs(observation.value) > Spec::largest) {

@@ -19,7 +19,7 @@ void warn_of_unread_design(const Value& design, ZoneBuilder& builder) {
   const ZoneModel& zone = builder.zone;
   const auto warn = [&](const char* key, bool is_read, const char* why) {
     if (design.has(key) && !is_read && (!design[key].is_number() || design[key].number != 0))
-      builder.inputs.warn(design[key].where, fmt::format("'{}' changes nothing, because {}", key, why));
+      builder.inputs.warn_unread(design[key].where, fmt::format("'{}' changes nothing, because {}", key, why));
   };
   const std::vector<Value>& strategies = builder.keys.items_of("strategies");
   warn("publication_delay",
@@ -49,7 +49,7 @@ void warn_of_unread_index(ZoneBuilder& builder) {
     return std::ranges::count(needs_of(design), Need::intraday_price) > 0;
   };
   if (std::ranges::any_of(designs, reads_it) || anyone_reads(builder.zone, Observed::intraday_spread)) return;
-  builder.inputs.warn(
+  builder.inputs.warn_unread(
       keys->where,
       "'intraday.price' changes nothing, because no design reads it; for BRPs to trade at it, add market: {impact: 0}");
 }
@@ -68,7 +68,7 @@ void warn_of_unread_settings(ZoneBuilder& builder) {
     const InformationSettings shares =
         group == zone.groups.end() ? InformationSettings() : group->information.value_or(InformationSettings());
     const Value& learner = decision.learner;
-    const auto warn = [&](const std::string& message) { builder.inputs.warn(learner.where, message); };
+    const auto warn = [&](const std::string& message) { builder.inputs.warn_unread(learner.where, message); };
     if ((shares.own > 0 || shares.system > 0) && !(shares.own > 0 && may_read(learner, Observed::forecast)) &&
         !(shares.system > 0 && may_read(learner, Observed::signal))) {
       warn(

@@ -12,10 +12,10 @@ void warn_of_idle_steps(const ZoneBuilder& builder, const ExternalSettings& exte
                       std::ranges::any_of(builder.keys["brps"].items, has_swings);
   if (swings == (builder.model.steps > 1) || (!swings && builder.keys.has("strategies"))) return;
   const std::string zone = builder.is_one_of_several() ? " in the zone '" + builder.zone.name + "'" : "";
-  builder.inputs.warn(builder.scenario["steps"].where, swings
-                                                           ? "swings have no effect with one step a period; set 'steps'"
-                                                           : "nothing moves between the steps" + zone +
-                                                                 "; set 'external_swings_mw' or a group's 'swings'");
+  builder.inputs.warn_unread(
+      builder.scenario["steps"].where,
+      swings ? "swings have no effect with one step a period; set 'steps'"
+             : "nothing moves between the steps" + zone + "; set 'external_swings_mw' or a group's 'swings'");
 }
 
 void warn_of_drifting_repeats(const ZoneBuilder& builder, const ExternalSettings& external) {

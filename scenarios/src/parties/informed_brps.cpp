@@ -16,7 +16,8 @@ namespace {
 void drop_idle_shares(const Value& keys, const GroupSettings& group, InformationSettings& shares,
                       ZoneBuilder& builder) {
   const auto warn = [&](const char* key, const std::string& why) {
-    builder.inputs.warn(keys[key].where, fmt::format("'{}' tells '{}' nothing, because {}", key, group.name, why));
+    builder.inputs.warn_unread(keys[key].where,
+                               fmt::format("'{}' tells '{}' nothing, because {}", key, group.name, why));
   };
   if (group.error.sd == 0 && keys["own"].number > 0) warn("own", "it has no forecast error; give it an 'error'");
   if (group.error.sd == 0) shares.own = 0;

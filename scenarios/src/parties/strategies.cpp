@@ -77,7 +77,7 @@ Value declare_strategy(ZoneBuilder& builder, Value keys) {
   if (!keys.has("learner")) decision.learner = fixed_at(keys.number_or("intensity", 0));
   if (const std::optional<Direction> direction = bid_direction(keys)) add_bid(*direction, keys, builder.zone);
   if (builder.model.steps == 1 && (keys.has("signal") || keys.has("schedule_mw")))
-    builder.inputs.warn(keys.where, "with one step a round, nothing can happen within it; set 'steps'");
+    builder.inputs.warn_unread(keys.where, "with one step a round, nothing can happen within it; set 'steps'");
   if (keys.has("schedule_mw")) builder.model.follows_the_day = true;
   builder.metric({"profit:" + name, "money", "Profit of one party", true});
   builder.metric({"imbalance_mw:" + name, "MW", "Imbalance of the whole group", true});

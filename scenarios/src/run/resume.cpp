@@ -171,6 +171,7 @@ void merge_logs(const std::vector<fs::path>& shards, const RunOptions& options) 
     if (experiment.settings().has("replicate_until"))
       scope.replications = replications_in(LogFile(shards.front()), experiment.cases().front().name);
     assemble_log(experiment, scope, progress, folder.draft(), poll);
+    if (options.annotate) options.annotate(experiment, folder.draft(), options);
   } catch (...) {
     folder.discard_work();
     throw;

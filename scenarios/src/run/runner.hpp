@@ -24,6 +24,8 @@ struct RunOptions {
   // then throws Stopped and can be resumed.
   std::function<bool(double)> keep_going;
   std::function<void(const std::string&)> warn = [](const std::string&) {};
+  // May add to a whole log, but not to a shard, before it takes its name.
+  std::function<void(const Experiment&, const std::filesystem::path& draft, const RunOptions&)> annotate;
 
   [[nodiscard]] Poll poll_at(double share) const;
   [[nodiscard]] RunPlan plan(RunPlan::Work work, std::size_t processes = 1) const;

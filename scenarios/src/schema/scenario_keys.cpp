@@ -249,6 +249,10 @@ Spec core_keys() {
               .at_least(1)
               .optional(),
           list("interventions", "Changes during the run", without_balancing_defaults(intervention())).optional(),
+          record("calibration", "What a fit left open. It changes no number, and is shown with every result",
+                 {list("assumptions", "What the data could not tell", text()).optional(),
+                  list("warnings", "Where the fit or its data is weak", text()).optional()})
+              .optional(),
           Sweep::declaration(),
           replicate_until(),
           optimize(),

@@ -82,8 +82,7 @@ Chart hourly_fit_chart(const StrategyBacktest& result) {
 
 std::vector<Section> backtest_sections(const Backtest& backtest) {
   const std::string money = backtest.inputs.currency.empty() ? "profit" : "profit (" + backtest.inputs.currency + ")";
-  std::vector<Section> sections = {{"Inputs", describe_backtest_inputs(backtest)}};
-  for (const std::string& warning : backtest.warnings) sections.front().text.paragraph("Warning: " + warning);
+  std::vector<Section> sections = {{"The answer", summarise(backtest)}, {"Inputs", describe_backtest_inputs(backtest)}};
   for (const StrategyBacktest& result : backtest.strategies) {
     const Chart hours{Chart::Kind::lines, "Profit of " + result.name + "s by hour of day", "local hour", money,
                       profit_series({result.hours.begin(), result.hours.end()}, backtest.replayed())};

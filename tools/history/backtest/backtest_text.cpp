@@ -148,6 +148,36 @@ Document describe_strategy(const Backtest& backtest, const StrategyBacktest& res
   return document;
 }
 
+Document summarise(const Backtest& backtest) {
+  const std::string& currency = backtest.inputs.currency;
+  Document document;
+  TextTable table = tally_table(backtest, currency.empty() ? "strategy" : "strategy (" + currency + ")");
+  std::string text;
+  for (const StrategyBacktest& result : backtest.strategies) {
+    const TradeTally& total = result.total;
+    add_row(table, result.name, total);
+    text += total.trades == 0
+                ? fmt::format("The {} strategy never trades. ", result.name)
+                : fmt::format("The {} strategy {} {} in {}, of which {} lose{}. ", result.name,
+                              total.profit < 0 ? "loses" : "earns", format_money(std::abs(total.profit), currency),
+                              counted(total.trades, "trade"), whole(total.losing_trades),
+                              backtest.replayed() ? "; with its own effect on the price, it makes " +
+                                                        format_money(total.after_impact, currency)
+                                                  : "");
+  }
+  document.paragraph(text + fmt::format("That is under {}, from {} to {}.", backtest.design,
+                                        local_text(backtest.history.periods.front().start, backtest.inputs.zone),
+                                        local_text(backtest.history.periods.back().end, backtest.inputs.zone)));
+  document.paragraph(settlement_text(backtest.strategies.front().realised) +
+                     (backtest.replayed() ? "" : " The trades are taken not to move any price.") +
+                     (backtest.history.skipped > 0
+                          ? " Left out for want of an input: " + counted(backtest.history.skipped, "period") + "."
+                          : ""));
+  for (const std::string& warning : backtest.warnings) document.bullet(warning + ".");
+  document.table(table);
+  return document;
+}
+
 Document describe_backtest(const Backtest& backtest) {
   Document document;
   const auto add = [&](const std::string& title, const Document& part) {

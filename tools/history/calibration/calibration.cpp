@@ -122,6 +122,19 @@ Calibration calibrate(MarketRecord record, const CalibrationOptions& options) {
     if (error.fitted > error.naive)
       result.record.warnings.push_back("the fit does worse than the naive model on " + error.label);
   }
+  for (const FitCheck& check : result.distributions) {
+    if (check.name == "imbalance_sd" && std::abs(check.fitted / check.recorded - 1) > 0.2)
+      result.record.warnings.push_back(fmt::format(
+          "the imbalance's standard deviation is {:.0f} MW in the fit, but {:.0f} MW in the held-back record",
+          check.fitted, check.recorded));
+  }
+  result.assumptions = {
+      fmt::format(
+          "the BRPs' sizes, options and learner are assumed, as is that they cause {:.0f}% of the imbalance's variance",
+          100 * result.share),
+      "these BRPs have no forecasts, so they respond less to a design than real ones do",
+      "the ladder is the same in every period, so extreme prices are rarer than in the record"};
+  result.scenario += notes_text(result.assumptions, result.record.warnings);
   return result;
 }
 

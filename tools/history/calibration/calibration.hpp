@@ -39,7 +39,8 @@ struct Calibration {
   double share = 0;
   bool average_pricing = false;  // the mean activated price fits the record better than the marginal one
   double intentional_mw = 0;     // the part of the mean imbalance that the BRPs learn to hold
-  std::string scenario;          // YAML with comments
+  std::vector<std::string> assumptions;
+  std::string scenario;  // YAML with comments
   std::vector<FitCheck> distributions;
   std::vector<FitCheck> errors;
 };

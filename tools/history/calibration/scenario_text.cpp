@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "scenarios/src/data/cell.hpp"
+#include "tools/output/json.hpp"
 
 namespace brpsim {
 namespace {
@@ -59,6 +60,15 @@ std::optional<double> degrees_of_parts(const Calibration& fit, double size_squar
 }
 
 }  // namespace
+
+std::string notes_text(const std::vector<std::string>& assumptions, const std::vector<std::string>& warnings) {
+  std::string text = "\n# Every result of this scenario shows these notes.\ncalibration:\n";
+  for (const auto& [key, notes] : {std::pair("assumptions", &assumptions), std::pair("warnings", &warnings)}) {
+    if (!notes->empty()) text += fmt::format("  {}:\n", key);
+    for (const std::string& note : *notes) text += "    - " + to_json(Value::of(note)) + "\n";
+  }
+  return text;
+}
 
 std::string scenario_text(const Calibration& fit) {
   const MarketRecord& record = fit.record;

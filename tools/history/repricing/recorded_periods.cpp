@@ -89,6 +89,17 @@ RecordedPeriods::RecordedPeriods(const std::vector<DataFile>& files, const std::
   }
   rows_ = (*base)->observations;
   for (const auto& series : found) inputs_.push_back(series ? on_rows(*series) : std::vector<double>(size(), NAN));
+  // A market document gives one price in the periods where both sides have the same.
+  if (!columns.contains("price_short") && !columns.contains("price_long") && found[price_short] && found[price_long] &&
+      found[price_short]->name != found[price_long]->name) {
+    if (const auto single =
+            collection.find({Role::imbalance_price, Dimension::price, "", "--input price_short=COLUMN"})) {
+      const std::vector<double> prices = on_rows(*single);
+      for (const Input side : {price_short, price_long})
+        std::ranges::transform(inputs_[side], prices, inputs_[side].begin(),
+                               [](double own, double both) { return std::isnan(own) ? both : own; });
+    }
+  }
   notes_ = collection.notes();
   check_units(found);
   // Some files write 0 for the price of a direction that was not dispatched.
@@ -120,9 +131,9 @@ void RecordedPeriods::check_units(const std::vector<std::optional<TimeSeries>>& 
   }
   currency_ = common_currency(prices);
   if (const TimeSeries* recorded = series_of(imbalance)) {
-    for (const auto& assumed :
-         {check_sign(*recorded, series_of(price_short), "with --positive short or --positive long"),
-          assumed_unit(*recorded, Dimension::power)}) {
+    for (const auto& assumed : {check_sign(*recorded, series_of(found[price_short] ? price_short : up_price),
+                                           "with --positive short or --positive long"),
+                                assumed_unit(*recorded, Dimension::power)}) {
       if (assumed) notes_.push_back(*assumed);
     }
   }
@@ -133,15 +144,22 @@ void RecordedPeriods::check_units(const std::vector<std::optional<TimeSeries>>& 
 void RecordedPeriods::derive_direction_from_prices() {
   std::size_t known = 0;
   std::size_t at_day_ahead = 0;
+  std::size_t agreeing = 0;
+  std::size_t opposing = 0;
   for (std::size_t i = 0; i < size(); ++i) {
     const double nearest = std::min(std::abs(inputs_[up_price][i] - inputs_[day_ahead][i]),
                                     std::abs(inputs_[down_price][i] - inputs_[day_ahead][i]));
     known += std::isnan(nearest) ? 0 : 1;
     at_day_ahead += nearest <= rounding ? 1 : 0;
+    const double lean = inputs_[up_price][i] + inputs_[down_price][i] - 2 * inputs_[day_ahead][i];
+    agreeing += lean * inputs_[imbalance][i] < 0 ? 1 : 0;
+    opposing += lean * inputs_[imbalance][i] > 0 ? 1 : 0;
   }
+  imbalance_tells_direction_ = agreeing > 0 && agreeing >= 2 * opposing;
   direction_from_prices_ = 2 * at_day_ahead > known;
   if (direction_from_prices_)
-    notes_.emplace_back("the system's direction is taken from the regulating price that lies further from day-ahead");
+    notes_.push_back(std::string(imbalance_tells_direction_ ? "under the Nordic rules, " : "") +
+                     "the system's direction is taken from the regulating price that lies further from day-ahead");
 }
 
 std::vector<double> RecordedPeriods::on_rows(const TimeSeries& series) const {
@@ -224,7 +242,8 @@ const Period& RecordedPeriods::period(std::size_t index, int guess, InputSet giv
   const double size_mw = std::max(std::abs(value(imbalance)), 1e-6);
   if (is_recorded(dominant)) {
     period_.system_imbalance_mw = value(dominant) == 0 ? 0 : std::copysign(size_mw, -value(dominant));
-  } else if (direction_from_prices_) {
+  } else if (direction_from_prices_ &&
+             (follows_nordic_rule_ || !imbalance_tells_direction_ || !is_recorded(imbalance))) {
     const double lean = value(up_price) + value(down_price) - 2 * value(day_ahead);
     period_.system_imbalance_mw = lean == 0 ? 0 : std::copysign(size_mw, -lean);
   } else if (!known(imbalance) && std::abs(recorded_state) <= 1) {

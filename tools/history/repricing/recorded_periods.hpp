@@ -36,6 +36,8 @@ class RecordedPeriods {
   static constexpr int guesses = 4;
   // Those in `given` are made up too, but in the same way for every guess, as if the files had them.
   const Period& period(std::size_t index, int guess, InputSet given = {});
+  // Its direction is that of a wider area, so the file's own imbalance does not count where prices tell another.
+  void set_nordic_rule(bool follows) { follows_nordic_rule_ = follows; }
   // What a row lacks, and the name of each.
   [[nodiscard]] InputSet missing(std::size_t index);
   [[nodiscard]] static std::string name_of_input(std::size_t input);
@@ -57,6 +59,8 @@ class RecordedPeriods {
   std::vector<std::vector<double>> inputs_;
   std::vector<LadderHistory> ladders_;
   bool direction_from_prices_ = false;
+  bool imbalance_tells_direction_ = false;
+  bool follows_nordic_rule_ = false;
   bool direction_from_volumes_ = false;
   std::string currency_;
   std::vector<std::string> sources_, absent_, notes_;

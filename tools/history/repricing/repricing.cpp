@@ -121,6 +121,7 @@ Repricing reprice(RecordedPeriods& history, const Value& design, const std::opti
                        "remove it, or use 'brpsim run'");
   }
   const Rulebook rulebook = make_rulebook(design, 1);
+  history.set_nordic_rule(design["type"].text.starts_with("nordic"));
   Repricing result;
   result.name = design.text_or("name", design["type"].text);
   // Where there are two accounts, operators publish the consumption account's price.

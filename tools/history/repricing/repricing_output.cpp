@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
 
 #include "tools/output/csv.hpp"
 #include "tools/output/json.hpp"
@@ -148,7 +149,79 @@ Value design_json(const SettledHistory& settled, const Repricing& design) {
   return json;
 }
 
+std::string match_sentences(const SettledHistory& settled) {
+  const CommonFigures published = common_figures(settled, nullptr);
+  const std::string rows = counted(static_cast<double>(published.rows), "period");
+  if (std::isnan(published.mean.price_short))
+    return fmt::format("The {} below were priced. The files hold no published prices to compare with.", rows);
+  const Repricing& best = *std::ranges::max_element(
+      settled.designs, {}, [&](const Repricing& design) { return common_figures(settled, &design).matched; });
+  const std::size_t matched = common_figures(settled, &best).matched;
+  const double share = static_cast<double>(matched) / static_cast<double>(published.rows);
+  return fmt::format("'{}' reproduces the published prices in {} of {} ({:.2f}%){}.{}", best.name, count_of(matched),
+                     rows, 100 * share, settled.designs.size() > 1 ? ", the most of these designs" : "",
+                     share < 0.9 ? " So it is not the rule that set them, or it lacks an input." : "");
+}
+
+std::string bill_sentences(const SettledHistory& settled) {
+  const auto net = [](const Bill& bill) { return bill.paid - bill.received; };
+  const std::string& currency = settled.history.currency();
+  const Repricing& best = *std::ranges::min_element(
+      settled.designs, {}, [&](const Repricing& design) { return net(design.bill.value_or(Bill())); });
+  const double own = net(best.bill.value_or(Bill()));
+  std::string text = fmt::format("Under '{}'{}, the party {} {} net", best.name,
+                                 settled.designs.size() > 1 ? ", which is best for it" : "",
+                                 own < 0 ? "receives" : "pays", format_money(std::abs(own), currency));
+  if (!settled.published || settled.published->periods == 0) return text + ".";
+  const double saving = net(*settled.published) - own;
+  if (std::abs(saving) < 1e-3 * std::abs(own) + 0.005) return text + ", about the same as at the published prices.";
+  return text + fmt::format(", which leaves it {} {} off than the published prices did.",
+                            format_money(std::abs(saving), currency), saving > 0 ? "better" : "worse");
+}
+
+std::string coverage_sentences(const SettledHistory& settled) {
+  const RecordedPeriods& history = settled.history;
+  std::string text = fmt::format("The record runs from {} to {}.", format_instant(history.row(0).start),
+                                 format_instant(history.row(history.size() - 1).end));
+  std::set<std::string> wanted;
+  for (const Repricing& design : settled.designs) {
+    for (const auto& [input, rows] : design.skipped_for_want_of) wanted.insert(input);
+    if (design.unpublished > 0 && design.matched + design.differing.size() > 0) wanted.insert("a published price");
+  }
+  if (const auto left_out = std::ranges::count(settled.is_common, false); left_out > 0)
+    text += fmt::format(" Every figure leaves out {}, for want of {}.",
+                        counted(static_cast<double>(left_out), "period"), fmt::join(wanted, " or "));
+  return text +
+         " A repricing holds everyone's behaviour as it was, so it does not show what a new rule would bring about.";
+}
+
 }  // namespace
+
+Document summarise(const SettledHistory& settled) {
+  const bool has_bill = settled.designs.front().bill.has_value();
+  Document document;
+  document.paragraph(match_sentences(settled) + (has_bill ? " " + bill_sentences(settled) : ""));
+  document.paragraph(coverage_sentences(settled));
+  for (const std::string& warning : settled.warnings) document.bullet(warning + ".");
+  const std::string money = settled.history.currency().empty() ? "money" : settled.history.currency();
+  TextTable table{{"prices", "match rate", "mean short (" + money + "/MWh)", "mean long"}};
+  if (has_bill) table.header.push_back("net paid (" + money + ")");
+  const bool has_published = !std::isnan(common_figures(settled, nullptr).mean.price_short);
+  const auto add = [&](const std::string& name, const Repricing* design, const std::optional<Bill>& bill) {
+    const CommonFigures own = common_figures(settled, design);
+    table.rows.push_back(
+        {name,
+         design != nullptr && has_published
+             ? fmt::format("{:.2f}%", 100 * static_cast<double>(own.matched) / static_cast<double>(own.rows))
+             : "",
+         NumberFormat(2).plain(own.mean.price_short), NumberFormat(2).plain(own.mean.price_long)});
+    if (bill) table.rows.back().push_back(NumberFormat(2).plain(bill->paid - bill->received));
+  };
+  if (has_published) add("published", nullptr, settled.published);
+  for (const Repricing& design : settled.designs) add(design.name, &design, design.bill);
+  document.table(table);
+  return document;
+}
 
 Document describe(const SettledHistory& settled) {
   const RecordedPeriods& history = settled.history;

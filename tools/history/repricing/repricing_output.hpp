@@ -1,7 +1,7 @@
 #pragma once
 
 #include "tools/history/repricing/repricing.hpp"
-#include "tools/output/document.hpp"
+#include "tools/report/page.hpp"
 
 namespace brpsim {
 
@@ -13,6 +13,8 @@ struct SettledHistory {
   std::vector<std::string> warnings;
 };
 
+Document summarise(const SettledHistory& settled);
+std::vector<Section> repricing_sections(const SettledHistory& settled);
 Document describe(const SettledHistory& settled);
 Value as_json(const SettledHistory& settled);
 // Every row under every design.

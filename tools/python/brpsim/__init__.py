@@ -4,5 +4,8 @@ from ._core import version as __version__
 from .commands import audit, compare, payments, run
 from .environment import Environment
 from .log import Log, open_log
+from .result import Result
 
-__all__ = ["Environment", "InputError", "Log", "__version__", "audit", "compare", "open_log", "payments", "run"]
+__all__ = [
+    "Environment", "InputError", "Log", "Result", "__version__", "audit", "compare", "open_log", "payments", "run"
+]

@@ -8,8 +8,8 @@ from typing import Any, Callable, Mapping, Sequence
 from . import _core
 from ._arguments import FilePath, Scenario, Window, measured_rounds, one_or_many, scenario_source, whole_number
 from ._native import hdf5_lock, pass_on
+from .result import Result
 
-Result = dict[str, Any]
 Progress = Callable[[float], object]
 
 
@@ -37,8 +37,8 @@ def run(
 
 
 def compare(
-    log: FilePath,
-    *,
+    log: FilePath | Sequence[FilePath],
+    *more_logs: FilePath,
     baseline: str | None = None,
     metrics: str | Sequence[str] = (),
     burn_in: int | None = None,
@@ -47,12 +47,14 @@ def compare(
     """Each case's metrics, with paired differences from `baseline`. `metrics` are those to follow along a sweep.
 
     `burn_in` measures from that round instead. `window=(first, end)` measures those rounds, leaving out `end`; either
-    may be None.
+    may be None. The cases of several logs are named LOG:CASE.
     """
     first, end = measured_rounds(burn_in, window)
+    logs = [os.fspath(path) for path in (*([log] if isinstance(log, (str, os.PathLike)) else log), *more_logs)]
+    if not logs:
+        raise _core.InputError("there is no log to compare")
     with hdf5_lock():
-        result: Result = json.loads(_core.compare(os.fspath(log), baseline or "", one_or_many(metrics), first, end))
-    return result
+        return _result(_core.compare(logs, baseline or "", one_or_many(metrics), first, end))
 
 
 def audit(
@@ -60,13 +62,12 @@ def audit(
 ) -> Result:
     """What each party could still gain by deviating from what it learned."""
     with hdf5_lock():
-        result: Result = json.loads(_core.audit(os.fspath(log), one_or_many(cases), _thread_count(threads), progress))
-    return result
+        return _result(_core.audit(os.fspath(log), one_or_many(cases), _thread_count(threads), progress))
 
 
 def payments(
     scenario: Scenario, *, case: str | None = None, overrides: Mapping[str, Any] | None = None, replication: int = 0
-) -> list[Result]:
+) -> list[dict[str, Any]]:
     """Runs one replication of a case, the first by default, and returns its ledger.
 
     Each payment has a `zone`, the accounts that it goes `from` and `to`, a `purpose`, and its `amounts` by round.
@@ -76,6 +77,10 @@ def payments(
         entries, messages = _core.ledger(source, case or "", whole_number("replication", replication, 0, 2**32 - 1))
     pass_on(messages)
     return [dict(zip(("zone", "from", "to", "purpose", "amounts"), entry)) for entry in entries]
+
+
+def _result(forms: dict[str, str]) -> Result:
+    return Result(json.loads(forms.pop("json")), forms)
 
 
 def _thread_count(threads: int | None) -> int:

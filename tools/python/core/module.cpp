@@ -104,12 +104,12 @@ void define_module(py::module_& core) {
   core.def(
       "audit",
       [](const std::string& log, const Texts& cases, std::size_t threads, const py::object& progress) {
-        return audit_as_json(log, cases, threads, interruptible(progress));
+        return audit_forms(log, cases, threads, interruptible(progress));
       },
       WithoutGil());
   core.def("ledger", run_ledger);
   core.def("cases", cases_in_log, WithoutGil());
-  core.def("compare", comparison_as_json, WithoutGil());
+  core.def("compare", comparison_forms, WithoutGil());
 
   py::class_<ControlledMarket>(core, "Market")
       .def("reset", reset_market)

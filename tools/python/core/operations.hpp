@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <functional>
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -25,11 +26,13 @@ std::vector<std::string> run_to_log(const ScenarioSource& source, const std::str
                                     std::size_t threads, const ProgressCall& progress);
 // Refuses a file that is not a whole, finished log.
 std::vector<std::string> cases_in_log(const std::string& log);
-std::string comparison_as_json(const std::string& log, const std::string& baseline,
-                               const std::vector<std::string>& metrics, std::optional<std::int64_t> first_round,
-                               std::optional<std::int64_t> end_round);
-std::string audit_as_json(const std::string& log, const std::vector<std::string>& cases, std::size_t threads,
-                          const ProgressCall& progress);
+// A result as "json", "text", "details", "html", "markdown" and "latex".
+using Forms = std::map<std::string, std::string>;
+Forms comparison_forms(const std::vector<std::string>& logs, const std::string& baseline,
+                       const std::vector<std::string>& metrics, std::optional<std::int64_t> first_round,
+                       std::optional<std::int64_t> end_round);
+Forms audit_forms(const std::string& log, const std::vector<std::string>& cases, std::size_t threads,
+                  const ProgressCall& progress);
 // Without a name, the first case. Adds to `warnings`.
 Model model_of_case(const ScenarioSource& source, const std::string& name, std::vector<std::string>& warnings);
 

@@ -1,9 +1,8 @@
-// The sentences that open a report.
+// Which design does best by other measures than the cost to society.
 #include <fmt/format.h>
 
 #include <algorithm>
 
-#include "tools/analysis/rankings.hpp"
 #include "tools/output/numbers.hpp"
 #include "tools/report/sections.hpp"
 
@@ -60,21 +59,6 @@ std::string operator_sentence(const std::vector<CaseResult>& cases) {
                         : "The operator runs a deficit under " + some_of(loses) + ", which someone else must cover.");
 }
 
-std::string convergence_sentence(const std::vector<CaseResult>& cases) {
-  std::vector<std::string> drifting;
-  std::vector<std::string> unknown;
-  for (const CaseResult& result : cases) {
-    if (result.convergence.status != Convergence::Status::settled)
-      (result.convergence.status == Convergence::Status::drifting ? drifting : unknown).push_back(result.name);
-  }
-  if (drifting.empty() && unknown.empty())
-    return "The results had settled in every case before the rounds that are measured.";
-  return (drifting.empty()
-              ? ""
-              : "The results had not settled in " + some_of(drifting) + ", so those figures are provisional. ") +
-         (unknown.empty() ? "" : "Whether they had settled cannot be told for " + some_of(unknown) + ".");
-}
-
 // Designs are ranked with all else equal: at the baseline's sweep point and with its learner.
 std::vector<CaseResult> rivals_of_baseline(const ReportSource& source) {
   std::vector<CaseResult> rivals;
@@ -86,18 +70,18 @@ std::vector<CaseResult> rivals_of_baseline(const ReportSource& source) {
 
 }  // namespace
 
-Section answer_section(const ReportSource& source) {
+Section findings_section(const ReportSource& source) {
   const std::vector<CaseResult>& all = source.comparison.cases;
   const std::vector<CaseResult> rivals = rivals_of_baseline(source);
   const std::vector<CaseResult>& cases = rivals.size() > 1 ? rivals : all;
   const auto metric = [](const char* name) {
     return [name](const CaseResult& result) { return &result.metric(name); };
   };
-  Section section{"The answer"};
+  Section section{"Best by other measures"};
   Document& text = section.text;
   if (rivals.size() < all.size()) {
     text.paragraph(rivals.size() > 1 ? "Designs are compared here with the learner and swept values of “" +
-                                           source.baseline().name + "”. The sections below show the other cases."
+                                           source.baseline().name + "”."
                                      : "These cases share one design, and differ in their learner or swept values.");
   }
   const auto add_if_measured = [&](const char* name, const char* opening, const char* ending) {
@@ -107,15 +91,8 @@ Section answer_section(const ReportSource& source) {
   add_if_measured("trader_profit", "Cross-border traders earn least under ", " a round");
   add_if_measured("reserve_excess_mw", "The imbalance exceeds the reserves least under ", " on average");
   add_if_measured("total_balancing_cost", "Balancing all zones is cheapest under ", " a round");
-  const bool has_system_cost = all_have_system_cost(all);
-  if (has_system_cost) add_if_measured("total_system_cost", "Cheapest for society in all zones is ", " a round");
   if (find_measure(source.baseline().metrics, "total_balancing_cost") != nullptr)
     text.paragraph("What follows is of the first zone, and its imbalance is taken before netting.");
-  if (has_system_cost) {
-    text.paragraph((cases.size() > 1 ? "Cheapest for society is " : "The cost to society is measured under ") +
-                   lowest(cases, metric("system_cost"), " a round") +
-                   " That counts balancing, unserved energy and intraday trade, and leaves out who pays whom.");
-  }
   text.paragraph((cases.size() > 1 ? "Cheapest for the BRPs as a whole is " : "The BRPs' cost is measured under ") +
                  lowest(cases, metric("brp_cost"), " a round"));
   const std::vector<GroupResult>& groups = source.baseline().groups;
@@ -130,27 +107,6 @@ Section answer_section(const ReportSource& source) {
   text.paragraph("The system imbalance is smallest under " +
                  lowest(cases, metric("abs_system_imbalance_mw"), " on average"));
   text.paragraph(operator_sentence(cases));
-  if (const std::vector<Ranking> rankings = rank_designs(all); !rankings.empty()) {
-    const auto count = [&](Ranking::Verdict verdict) {
-      return std::ranges::count_if(rankings, [&](const Ranking& r) {
-        return r.metric == (has_system_cost ? "system_cost" : "brp_cost") && r.verdict() == verdict;
-      });
-    };
-    text.paragraph(
-        fmt::format("Of the rankings of two designs by {}, {} hold under every learner and {} flip with the learner.",
-                    has_system_cost ? "the cost to society" : "the BRPs' cost", count(Ranking::Verdict::holds),
-                    count(Ranking::Verdict::flips)));
-  }
-  text.paragraph(convergence_sentence(all));
-  const CaseResult& baseline = source.baseline();
-  text.paragraph(fmt::format("These are results of a model: {} of {}, measured from round {}. {}",
-                             counted(static_cast<double>(baseline.replications), "replication"),
-                             counted(static_cast<double>(baseline.rounds), "round"),
-                             format_count(static_cast<double>(baseline.measured.first)),
-                             baseline.replications > 1
-                                 ? "Intervals cover its randomness, not doubt about its assumptions."
-                                 : "One replication gives no intervals."));
-  for (const std::string& warning : source.comparison.warnings) text.paragraph("Note: " + warning + ".");
   return section;
 }
 
