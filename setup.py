@@ -24,6 +24,7 @@ class BuildWithCMake(build_ext):
         target = Path(self.get_ext_fullpath(extension.name))  # type: ignore[no-untyped-call]
         target.parent.mkdir(parents=True, exist_ok=True)
         shutil.copy(build / "python/brpsim" / target.name, target)
+        shutil.copy(build / "brpsim", target.with_name("_program"))
 
 
 setup(

@@ -86,6 +86,7 @@ class BestResponse final : public AdaptiveLearner {
         lowest_(setup.options.empty() ? -1 : std::ranges::min(setup.options)),
         highest_(setup.options.empty() ? 1 : std::ranges::max(setup.options)),
         aversion_(setup.parameter("risk_aversion")),
+        reluctance_(setup.settings.number_or("reluctance", 0)),
         close_forecast_(setup.settings.number_or("close_forecast", 0)),
         against_signal_(setup.settings.number_or("against_signal", 0)) {}
 
@@ -94,6 +95,8 @@ class BestResponse final : public AdaptiveLearner {
     list_terms();
     hour_ = situation.follows_the_day ? std::optional(situation.clock.part_of_day(situation.round, 24)) : std::nullopt;
     own_sd_ = static_cast<float>(std::max(situation.forecast.sd, situation.last_error.sd));
+    forecast_ = situation.forecast;
+    reluctance_rate_ = static_cast<float>(reluctance_ * situation.size_mw);
     // The line that it starts from stays in the aim, and the weights are learned on top of it.
     const double per_signal_mw = against_signal_ / situation.size_mw;
     const auto start =
@@ -180,6 +183,12 @@ class BestResponse final : public AdaptiveLearner {
       const Floats whole = margin + only_if(hn::Abs(position) > 0.0F, hn::CopySign(all(margins.half_spread), position));
       margin = margin + aversion_ * (rate - follow(cost, rate)) * whole;
       bend = bend + aversion_ * whole * whole;
+    }
+    if (reluctance_ > 0) {
+      const Floats forecast = static_cast<float>(forecast_.mean) +
+                              static_cast<float>(forecast_.sd) * load(scores_.of(Observed::forecast) + cell);
+      margin = margin + reluctance_rate_ * (position + forecast);
+      bend = bend + reluctance_rate_;
     }
     const Floats typical_margin = hn::Sqrt(follow(squared_margin, margin * margin));
     // On a coarse ladder it may take long to meet a step, so at first the slope is also guessed from how far prices
@@ -281,6 +290,9 @@ class BestResponse final : public AdaptiveLearner {
   double lowest_;
   double highest_;
   float aversion_;
+  double reluctance_;
+  float reluctance_rate_ = 0;  // for a position of 1
+  OwnFigure forecast_;
   float own_sd_ = 0;
   double close_forecast_;
   double against_signal_;
@@ -310,12 +322,20 @@ namespace brpsim {
 HWY_EXPORT(make_best_response);
 
 LearnerType best_response_learner() {
-  return {.declaration = spec::record("best_response",
-                                      "Learns its position as a function of all that it knows, counting its own effect "
-                                      "on prices. The options' ends are its limits; without options, its size is"),
-          .options = LearnerType::Options::may_give_range,
-          .make = [](const LearnerSetup& setup) { return HWY_DYNAMIC_DISPATCH(make_best_response)(setup); },
-          .observation = LearnerType::Observation::whole};
+  return {
+      .declaration = spec::record(
+          "best_response",
+          "Learns its position as a function of all that it knows, counting its own effect "
+          "on prices. The options' ends are its limits; without options, its size is",
+          {spec::number(
+               "reluctance",
+               "It asks this much more for each MW of imbalance that it expects to have, as a desk with limits does")
+               .in("money/MWh per MW")
+               .at_least(0)
+               .optional()}),
+      .options = LearnerType::Options::may_give_range,
+      .make = [](const LearnerSetup& setup) { return HWY_DYNAMIC_DISPATCH(make_best_response)(setup); },
+      .observation = LearnerType::Observation::whole};
 }
 
 }  // namespace brpsim

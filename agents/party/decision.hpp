@@ -25,6 +25,10 @@ struct DecisionSettings {
   std::shared_ptr<const std::vector<State>> starting_policies = {};
 
   [[nodiscard]] bool learns() const { return has_own_rule || learner["type"].text != "fixed"; }
+  // It leaves some expected money on purpose.
+  [[nodiscard]] bool is_cautious() const {
+    return learner.number_or("risk_aversion", 0) > 0 || learner.number_or("reluctance", 0) > 0;
+  }
   [[nodiscard]] double freeze_from() const { return learner.number_or("freeze_from", Spec::largest); }
   // How many probabilities a snapshot of its policy has.
   [[nodiscard]] std::size_t policy_size() const;

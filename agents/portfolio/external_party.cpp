@@ -10,6 +10,7 @@ ExternalParty::ExternalParty(Zone& zone, const ExternalSettings& settings)
       mean_mw_(zone.batch, "external", settings.mean_mw),
       drawn_mw_(zone.batch, "external swings", 1, settings.swings_mw, zone.steps),
       energy_(zone.ledger.open({account::imbalance_energy, external_account, "imbalance at the day-ahead price"})) {
+  if (settings.correlation != 0) first_zones_ = zone.first.all<ExternalParty>().front();
   if (drawn_mw_.any() || settings.recorded_swings_mw) zone.imbalance.follow_steps();
   for (std::size_t period = 0; period < zone.most_periods; ++period) {
     charges_.push_back(zone.ledger.open({.from = external_account,
@@ -31,6 +32,8 @@ const ExternalParty::Outlook& ExternalParty::foresee() {
 
 void ExternalParty::open_round() {
   mean_mw_.advance(zone_.round, zone_.clock);
+  if (first_zones_ != nullptr)
+    mean_mw_.correlate_with(first_zones_->mean_mw_, settings_.correlation, zone_.round, zone_.clock);
   if (outlook_.surprises.empty()) return;
   const Series& series = settings_.mean_mw;
   if (series.recorded) {

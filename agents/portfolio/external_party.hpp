@@ -10,6 +10,7 @@ struct ExternalSettings {
   Series mean_mw;
   Process swings_mw = {};
   std::shared_ptr<const GridValues> recorded_swings_mw = {};  // null if the data is no finer than a round
+  double correlation = 0;                                     // with the first zone's
 };
 
 // The rest of the system, which neither chooses nor learns.
@@ -39,6 +40,7 @@ class ExternalParty final : public Party {
   Zone& zone_;
   const ExternalSettings& settings_;
   SeriesSource mean_mw_;
+  const ExternalParty* first_zones_ = nullptr;  // if it is correlated with that
   Outlook outlook_;
   double recorded_rounds_ = 0;
   double recorded_variance_ = 0;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <memory>
 
 #include "engine/random/noise.hpp"
@@ -38,6 +39,16 @@ class SeriesSource {
       const float* noise = noise_.next(round);
       for (std::size_t lane = 0; lane < values_.size(); ++lane) values_[lane] = mean + sd * noise[lane];
     }
+  }
+
+  // Mixes the round's noise with that of another process, which has advanced already. The spread stays.
+  void correlate_with(const SeriesSource& other, double correlation, std::int64_t round, const RoundClock& clock) {
+    const double mean = series_->expected(round, clock);
+    const double others_mean = other.series_->expected(round, clock);
+    const double own = std::sqrt(1 - correlation * correlation);
+    const double shared = correlation * series_->process.sd / other.series_->process.sd;
+    for (std::size_t lane = 0; lane < values_.size(); ++lane)
+      values_[lane] = mean + own * (values_[lane] - mean) + shared * (other[lane] - others_mean);
   }
 
   // The value of the round after which a state was saved, once that state is restored.

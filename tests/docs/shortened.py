@@ -43,6 +43,8 @@ def shortened(arguments):
         return [str(min(int(word), most[option])) if option in most else word for option, word in pairs]
     if command == "audit" and "--rounds" not in arguments:
         return [*arguments, "--rounds", "200"]
+    if command == "assess" and "--settings" not in arguments:
+        return [*arguments, "--settings", "1"]
     if command == "report" and "--no-audit" not in arguments:
         return [*arguments, "--no-audit"]
     for key, value in settings_for(command, arguments).items():

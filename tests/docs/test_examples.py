@@ -50,7 +50,7 @@ def preparations(command, text):
     }
     scenario = ROOT / f"scenarios/{own.get(command, 'settlement-designs')}.yaml"
     if command not in ("", "init"):
-        yield f"cp {ROOT}/scenarios/*.yaml {ROOT}/scenarios/*/*.yaml ."
+        yield f"cp {ROOT}/scenarios/*.yaml {ROOT}/scenarios/*/*.yaml {ROOT}/scenarios/*.csv ."
         yield f"cp {scenario} study.yaml && cp {scenario} market.yaml"
     if command == "merge":
         yield from (f"brpsim run {STUDY} --shard {shard}/2 -o study-{shard}.h5" for shard in range(2))

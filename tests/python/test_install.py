@@ -38,3 +38,4 @@ def test_pip_installs_a_working_package(brpsim, tmp_path, source):
     call(python, "-m", "pip", "install", *offline, requirement)
     expected = brpsim.run(market())
     assert json.loads(call(python, "-c", USE)) == expected
+    assert call(tmp_path / "venv/bin/brpsim", "--version") == brpsim("--version").stdout

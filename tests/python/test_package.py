@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 import xarray
 
-from program import market
+from program import ROOT, market
 
 package = pytest.importorskip("brpsim", reason="the Python package is not built")
 
@@ -135,3 +135,23 @@ def test_plots_show_the_logs_numbers_with_units(brpsim, log, tmp_path):
     with pytest.raises(package.InputError, match="no metric"):
         plots.distribution(log, "price")
     plots.plt.close("all")
+
+
+def test_a_result_shows_itself_and_logs_can_be_compared(tmp_path):
+    for name, seed in (("one", 1), ("two", 2)):
+        result = package.run(market(seed=seed), tmp_path / f"{name}.h5")
+    assert result["answer"]["text"][0][:30] in result.to_text() and "<table" in result._repr_html_()
+    both = package.compare(tmp_path / "one.h5", tmp_path / "two.h5")
+    assert [case["name"] for case in both["cases"]] == ["one:single", "one:nordic", "two:single", "two:nordic"]
+
+
+def test_assess_equals_the_command(brpsim):
+    record = ROOT / "scenarios/synthetic-record.csv"
+    expected = brpsim.json("assess", record, "--today=two_price", "--reform={type: single, fee: 1}", "--settings=1",
+                           "--range=own=0.5")
+    with pytest.warns(UserWarning, match="so few settings"):
+        found = package.assess(record, today="two_price", reforms={"type": "single", "fee": 1}, settings=1,
+                               range=["own=0.5"])
+    assert found == expected
+    with pytest.raises(package.InputError, match="singel"):
+        package.assess(record, today="singel", reforms="dual")

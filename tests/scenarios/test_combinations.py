@@ -18,7 +18,7 @@ PARTY_KEYS = ("brps", "generators", "providers", "retailers", "strategies")
 REFUSED = [
     ({"forward", "auction"}, "one day-ahead price"),
     *(({"forward", other}, "flexible generators do the balancing") for other in ("as_bid", "relative_ladder")),
-    ({"forward", "new_ladder"}, "flexible generators do the balancing"),
+    *(({"forward", other}, "flexible generators do the balancing") for other in ("new_ladder", "moving_ladder")),
     *(({"zero_floor", other}, "supply meets demand") for other in ("auction", "forward")),
 ]
 

@@ -157,6 +157,7 @@ FEATURES = {
     "reserves": reserves,
     "as_bid": balancing(remuneration="as_bid"),
     "relative_ladder": balancing(relative_to_day_ahead=True, **ladder([(20, 15), (10, 70)], [(20, -15), (10, -70)])),
+    "moving_ladder": balancing(moves={"up_scale": normal(1, 0.3), "down_shift": normal(0, 5), "published": False}),
     "intraday": keys(intraday={"price": normal(0, 5), "relative_to_day_ahead": True}),
     "intraday_market": intraday_market,
     "information": information,

@@ -127,7 +127,7 @@ class CaseAuditor {
     added.name = placed.address;
     added.choice = decision.choice;
     added.is_brp = placed.brps != nullptr;
-    added.is_risk_averse = decision.learner.number_or("risk_aversion", 0) > 0;
+    added.is_risk_averse = decision.is_cautious();
     added.count = decision.count * static_cast<std::size_t>(decision.represents);
     added.lowest = std::ranges::min(reach);
     added.highest = std::ranges::max(reach);

@@ -178,8 +178,7 @@ void watch_positions(const Model& model, const FinalStates& states, CheckList& c
 
 // A risk-averse BRP leaves expected money on purpose.
 bool seeks_equilibrium(const PlacedDecision& placed) {
-  return placed.brps != nullptr && placed.settings->learns() &&
-         placed.settings->learner.number_or("risk_aversion", 0) == 0;
+  return placed.brps != nullptr && placed.settings->learns() && !placed.settings->is_cautious();
 }
 
 Check equilibrium_check(const Model& given, const FinalStates& states, double system_cost,

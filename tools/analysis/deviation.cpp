@@ -58,6 +58,13 @@ void play_and_profile(Simulation& simulation, const Decision& group, std::span<c
     replays[lane].profile.add(figures[lane], hour, known.size_mw * group.choices()[cells[lane]]);
 }
 
+// What a BRP's reluctance makes of the imbalance that it expected in the last round, in money.
+double unease(const Deviator& deviator, const Decision& group, std::size_t cell) {
+  const Situation known = group.situation();
+  const double mw = known.size_mw * (group.choices()[cell] + known.forecast.at(cell));
+  return deviator.reluctance * mw * mw / 2 * in_hours(deviator.model.period);
+}
+
 std::vector<Replay> replay(const Deviator& deviator, AuditSample sample, const Conduct& conduct,
                            std::uint64_t pass = 0) {
   const Model& model = deviator.model;
@@ -90,6 +97,8 @@ std::vector<Replay> replay(const Deviator& deviator, AuditSample sample, const C
         own.system_cost += system_cost[lane] * per_round;
         own.costs[stretch] += cost * per_round_of_stretch;
         own.objectives[stretch] += (group.objective ? group.objective(cells[lane]) : cost) * per_round_of_stretch;
+        if (deviator.reluctance > 0)
+          own.objectives[stretch] += unease(deviator, group, cells[lane]) * per_round_of_stretch;
       }
     }
   }
@@ -105,6 +114,7 @@ std::uint64_t valuing_passes(const Deviator& deviator) {
 StandIn trained_stand_in(const Deviator& deviator, std::int64_t rounds_wanted) {
   Value settings = Value::record();
   settings.set("risk_aversion", Value::of(0));
+  settings.set("reluctance", Value::of(deviator.reluctance));
   const auto make = [&] {
     const Batch batch = batch_of(deviator, 0);
     return StandIn(best_response_learner().make(

@@ -40,6 +40,7 @@ struct Deviator {
   SearchRange limits;       // of a BRP's position, where that depends on the observation
   std::int64_t rounds = 0;  // the model's last ones
   const std::atomic<bool>& stop;
+  double reluctance = 0;  // with this, a BRP's gains count its expected imbalance as its learner does
 };
 
 struct Deviation {

@@ -22,10 +22,11 @@ class CheckBudget {
     zones.push_back(experiment.settings());
     for (const Value& zone : zones) {
       const Value* auction = zone.has("day_ahead") ? zone["day_ahead"].find("auction") : nullptr;
-      if (auction != nullptr) market_work_ += auction->has("lines") || auction->has("commitment_rounds") ? 1e5 : 1e3;
+      if (auction != nullptr) market_work_ += auction->has("lines") || auction->has("commitment_rounds") ? 1e6 : 1e3;
     }
     for (const CaseInfo& info : experiment.cases()) left_ += 0.25 * work(info, info.rounds, info.replications);
-    left_ = std::max(left_, 2e8);
+    // A run of a few rounds is a trial of the file, and should be over at once.
+    if (experiment.cases().front().rounds >= 300) left_ = std::max(left_, 2e8);
   }
   // Of one setting. 0 if too few could be afforded to tell.
   [[nodiscard]] std::int64_t rounds_for_a_trial(const CaseInfo& info) const {

@@ -5,6 +5,7 @@ import tempfile
 from pathlib import Path
 from typing import Callable
 
+import assessment
 import auctions
 import designs
 import environment
@@ -37,6 +38,7 @@ OTHERS: Sections = {
     "reading": reading.series,
     "bids": reading.bids,
     "auctions": auctions.large_auctions,
+    "assess": assessment.a_year_and_two_reforms,
 }
 SECTIONS = TARGETS | OTHERS
 

@@ -4,6 +4,7 @@
 
 namespace brpsim {
 
+Command assess_command();
 Command init_command();
 Command run_command();
 Command check_command();
@@ -25,10 +26,10 @@ Command schema_command();
 Command completion_command();
 
 inline std::vector<Command> all_commands() {
-  return {init_command(),        run_command(),       check_command(),  compare_command(),   report_command(),
-          export_command(),      resume_command(),    merge_command(),  optimize_command(),  audit_command(),
-          data_command(),        calibrate_command(), settle_command(), backtest_command(),  auction_command(),
-          equilibrium_command(), list_command(),      schema_command(), completion_command()};
+  return {assess_command(),  init_command(),        run_command(),       check_command(),  compare_command(),
+          report_command(),  export_command(),      resume_command(),    merge_command(),  optimize_command(),
+          audit_command(),   data_command(),        calibrate_command(), settle_command(), backtest_command(),
+          auction_command(), equilibrium_command(), list_command(),      schema_command(), completion_command()};
 }
 
 }  // namespace brpsim

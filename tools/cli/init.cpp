@@ -33,7 +33,8 @@ void list_studies(const Arguments& arguments) {
       document.table(table);
     }
     document.paragraph(
-        fmt::format("'{} init NAME' writes one into this folder. Start with settlement-designs or own-formula.",
+        fmt::format("'{} init NAME' writes one into this folder. Start with settlement-designs or own-formula. "
+                    "The name synthetic-record gives a made-up record for assess.",
                     arguments.program));
     return document;
   };
@@ -75,8 +76,19 @@ InitOutcome write_files(const ShippedStudy& study, bool force) {
   return outcome;
 }
 
+void write_record(const Arguments& arguments) {
+  const std::string file = "synthetic-record.csv";
+  const std::string next = fmt::format("{} assess {} --today two_price --reform single", arguments.program, file);
+  check_output(arguments, file, {});
+  write_output(file, std::string(synthetic_record()));
+  if (arguments.has("--json"))
+    return print_text(to_json(json_object({{"written", std::vector{file}}, {"next", next}})) + "\n");
+  print_text(fmt::format("Wrote {}, the record of a made-up market\nNext: {}\n", file, next));
+}
+
 void init(const Arguments& arguments) {
   if (!arguments.has("NAME")) return list_studies(arguments);
+  if (arguments.text("NAME") == "synthetic-record") return write_record(arguments);
   const ShippedStudy study = shipped_study(arguments.text("NAME"));
   const InitOutcome outcome = write_files(study, arguments.has("--force"));
   const std::string next = fmt::format("{} {} {}", arguments.program, study.command, study.files.front().file());

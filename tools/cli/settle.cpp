@@ -97,9 +97,11 @@ void settle(const Arguments& arguments) {
   const std::optional<PartyRecord> party = party_of(arguments, history);
   SettledHistory settled{history, {}, {}, {}, history.notes()};
   std::vector<std::string>& warnings = settled.warnings;
+  std::vector<Instant> starts;
+  for (std::size_t row = 0; row < history.size(); ++row) starts.push_back(history.row(row).start);
   for (const Value& design : designs) {
     const Repricing& result = settled.designs.emplace_back(reprice(history, design, party));
-    if (const std::string outside = outside_its_time(history, design); !outside.empty()) warnings.push_back(outside);
+    if (const std::string outside = outside_its_time(starts, design); !outside.empty()) warnings.push_back(outside);
     if (std::ranges::count(needs_of(design), Need::intraday_price) > 0 &&
         std::ranges::count(history.absent(), "intraday_price") > 0) {
       warnings.push_back(result.name + ": the day-ahead price stands in for the intraday index");

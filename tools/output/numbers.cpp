@@ -111,6 +111,9 @@ std::string in_a_list(const std::vector<std::string>& parts) {
 }
 
 std::string capitalised(std::string text) {
+  // A name such as nordic_2025 or prices.csv keeps its spelling.
+  const std::string word = text.substr(0, text.find(' '));
+  if (word.find('_') != std::string::npos || word.find('.') < word.size() - 1) return text;
   if (!text.empty()) text.front() = static_cast<char>(std::toupper(static_cast<unsigned char>(text.front())));
   return text;
 }

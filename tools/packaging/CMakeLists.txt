@@ -26,7 +26,7 @@ install(CODE [[
 install(FILES "${here}/_brpsim.txt" RENAME _brpsim
   DESTINATION "${CMAKE_INSTALL_DATADIR}/zsh/\${zsh_folder}" COMPONENT program)
 
-foreach(path IN LISTS study_files)
+foreach(path IN LISTS study_files record_file)
   cmake_path(RELATIVE_PATH path BASE_DIRECTORY "${root}" OUTPUT_VARIABLE relative)
   cmake_path(GET relative PARENT_PATH folder)
   install(FILES "${path}" DESTINATION "${CMAKE_INSTALL_DATADIR}/brpsim/${folder}" COMPONENT program)

@@ -20,6 +20,9 @@ set_target_properties(brpsim_python PROPERTIES
   OUTPUT_NAME _core LIBRARY_OUTPUT_DIRECTORY "${package}" CXX_VISIBILITY_PRESET hidden)
 
 file(MAKE_DIRECTORY "${package}")
+# The package carries the program, and runs it for the commands that read data files.
+add_dependencies(brpsim_python brpsim)
+file(CREATE_LINK "${PROJECT_BINARY_DIR}/brpsim" "${package}/_program" SYMBOLIC)
 file(GLOB python_sources CONFIGURE_DEPENDS brpsim/*.py brpsim/*.pyi brpsim/py.typed)
 foreach(source IN LISTS python_sources)
   cmake_path(GET source FILENAME name)

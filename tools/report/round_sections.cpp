@@ -39,7 +39,7 @@ std::optional<ChartSeries> ladder_series(const ReportSource& source, double leas
   if (!stored.scenario.has("balancing") || stored.scenario.has("providers") || stored.scenario.has("reserves"))
     return std::nullopt;
   const Balancing balancing = source.model_of(source.baseline()).zones.front().balancing;
-  if (balancing.ladders->changes()) return std::nullopt;
+  if (balancing.ladders->changes() || balancing.moves) return std::nullopt;
   const double offset =
       balancing.rules.relative_to_day_ahead ? source.baseline().metric("day_ahead_price").estimate.mean : 0;
   std::vector<std::pair<double, double>> corners;

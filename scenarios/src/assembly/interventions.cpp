@@ -56,9 +56,24 @@ void check_replacement(const Value& next, const Value& last, ZoneBuilder& builde
   }
 }
 
+LadderMoves moves_of(const Value& keys, ZoneBuilder& builder) {
+  const auto series = [&](const std::string& key, double absent, Dimension dimension) {
+    return builder.series(keys.has(key) ? keys[key] : Value::of(absent), {dimension});
+  };
+  const auto side = [&](const std::string& name) {
+    return LadderMoves::Side{.scale = series(name + "_scale", 1, Dimension::price),
+                             .shift = series(name + "_shift", 0, Dimension::price)};
+  };
+  return {.sides = {side("up"), side("down")}, .is_published = keys.number_or("published", 1) != 0};
+}
+
 Balancing ladders_of(const Value& settings, ZoneBuilder& builder) {
-  if (builder.day_ahead("forward") == nullptr)
-    return build_balancing(settings, builder.scenario, builder.zone.given_price, builder.inputs);
+  if (builder.day_ahead("forward") == nullptr) {
+    Balancing built = build_balancing(settings, builder.scenario, builder.zone.given_price, builder.inputs);
+    if (const Value* moves = settings.find("moves"))
+      built.moves = std::make_shared<const LadderMoves>(moves_of(*moves, builder));
+    return built;
+  }
   throw InputError(settings.where,
                    "'balancing' does not go with a forward market, whose flexible generators do the balancing: their "
                    "marginal cost is the real-time price that parties hedge against",

@@ -26,10 +26,12 @@ enum class Role {
   up_average_price,  // by volume, of the prices at which aFRR was activated
   down_average_price,
   direction,  // the dominant one, where that is set apart from the imbalance: 1 is upward, -1 downward and 0 none
+  renewable_forecast,  // of wind or solar infeed, as it was a day ahead
+  renewable_outturn,
 };
 
 // As spelled above; empty for none.
-inline constexpr std::array<std::string_view, 17> role_names{"",
+inline constexpr std::array<std::string_view, 19> role_names{"",
                                                              "system_imbalance",
                                                              "day_ahead_price",
                                                              "price_short",
@@ -45,7 +47,9 @@ inline constexpr std::array<std::string_view, 17> role_names{"",
                                                              "intraday_price",
                                                              "up_average_price",
                                                              "down_average_price",
-                                                             "direction"};
+                                                             "direction",
+                                                             "renewable_forecast",
+                                                             "renewable_outturn"};
 
 inline std::string_view role_name(Role role) { return role_names.at(static_cast<std::size_t>(role)); }
 

@@ -25,6 +25,8 @@ std::string checksum_of(const std::string& bytes);
 struct InputPlaces {
   std::filesystem::path folder;                                   // what paths are relative to
   std::multimap<std::string, std::filesystem::path> copies = {};  // read instead of the files of these names
+  // Values by round that stand in for the columns of these names, in whichever file.
+  std::map<std::string, std::shared_ptr<const GridValues>> columns = {};
 };
 
 // Finds a scenario's files, and keeps what was read from them for all its cases. Not thread-safe.
@@ -34,6 +36,11 @@ class Inputs {
 
   // The files under the key `file`, with the settings beside it. `scenario` gives the default time zone.
   std::vector<DataFile> open(const Value& settings, const Value& scenario);
+  // Null unless the series' column is held in memory.
+  [[nodiscard]] std::shared_ptr<const GridValues> column_in_memory(const Value& settings) const {
+    const auto found = places_.columns.find(settings.text_or("column", ""));
+    return found == places_.columns.end() ? nullptr : found->second;
+  }
   std::filesystem::path earlier_log(const Value& name) { return locate(name, true).front(); }
 
   template <class Result, class Load>

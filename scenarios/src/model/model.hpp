@@ -20,10 +20,24 @@ struct Quantity {
   [[nodiscard]] std::string label() const { return group.empty() ? name : group + "/" + name; }
 };
 
+// How the bids of `balancing` change from round to round. Each bid's distance from the day-ahead price is multiplied by
+// its side's scale, and the shift is then added.
+struct LadderMoves {
+  struct Side {
+    Series scale;
+    Series shift;
+  };
+
+  std::array<Side, 2> sides;  // by Direction
+  bool is_published = true;   // before gate closure
+};
+
 struct Balancing {
   std::shared_ptr<const LadderSchedule> standing;  // the bids of `balancing`
   std::shared_ptr<const LadderSchedule> ladders;   // the same, with strategies' bids
   BalancingRules rules;
+  std::shared_ptr<const LadderMoves> moves = {};
+  Bids strategies_bids = {};  // which do not move
 };
 
 struct Outage {

@@ -96,6 +96,7 @@ Coverage coverage_of(const Value& settings) {
 
 std::shared_ptr<const GridValues> recorded_series(const Value& settings, const Value& scenario, SeriesUse use,
                                                   Inputs& inputs) {
+  if (auto given = inputs.column_in_memory(settings)) return given;
   const std::string key = fmt::format("{} {} {}", static_cast<int>(use.role), to_yaml(settings), grid_key(scenario));
   return inputs.cached<GridValues>(key, [&] {
     const TimeGrid grid = grid_of(scenario, settings.where);
@@ -115,6 +116,7 @@ std::shared_ptr<const GridValues> recorded_series(const Value& settings, const V
 
 std::shared_ptr<const GridValues> recorded_swings(const Value& settings, const Value& scenario, const GridValues& means,
                                                   Inputs& inputs) {
+  if (inputs.column_in_memory(settings)) return nullptr;
   const std::int64_t steps = scenario["steps"].integer();
   auto swings =
       inputs.cached<GridValues>(fmt::format("{} steps {} {}", steps, to_yaml(settings), grid_key(scenario)), [&] {

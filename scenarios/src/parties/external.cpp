@@ -31,6 +31,19 @@ void warn_of_drifting_repeats(const ZoneBuilder& builder, const ExternalSettings
                                   prices, imbalances, format_duration(shorter * builder.model.period)));
 }
 
+double correlation_with_first_zone(const ZoneBuilder& builder) {
+  const Value* given = builder.keys.find("external_correlation");
+  if (given == nullptr) return 0;
+  for (const Value* zone : {&builder.scenario, &builder.keys}) {
+    const Value& series = (*zone)["external_imbalance_mw"];
+    if (series.has("type") && series["sd"].number > 0) continue;
+    throw InputError(given->where,
+                     "'external_correlation' needs a random external imbalance in this zone and the first",
+                     "make both a process with an 'sd' above 0, or remove it: files are correlated by their dates");
+  }
+  return given->number;
+}
+
 }  // namespace
 
 void add_external_party(ZoneBuilder& builder) {
@@ -40,6 +53,7 @@ void add_external_party(ZoneBuilder& builder) {
   if (builder.model.steps > 1 && external.mean_mw.recorded)
     external.recorded_swings_mw =
         recorded_swings(mean_mw, builder.scenario, *external.mean_mw.recorded, builder.inputs);
+  external.correlation = correlation_with_first_zone(builder);
   const Series& series = external.mean_mw;
   builder.zone.imbalance_variance += series.process.sd * series.process.sd;
   builder.zone.external_imbalance_is_recorded = series.recorded != nullptr;

@@ -11,6 +11,7 @@ namespace brpsim {
 namespace {
 
 void stack_bid(Direction direction, Bid bid, Balancing& balancing) {
+  (direction == Direction::up ? balancing.strategies_bids.up : balancing.strategies_bids.down).push_back(bid);
   LadderSchedule schedule = *balancing.ladders;
   for (Ladder& ladder : schedule.ladders) {
     Bids bids{ladder.up().bids(), ladder.down().bids()};

@@ -36,9 +36,13 @@ std::vector<Spec> gaming_keys(const Spec& options, const SeriesKey& series) {
 }
 
 std::vector<Spec> zone_keys(const Spec& scenario, std::vector<std::string> party_keys, const SeriesKey& series) {
-  Spec zone = record("", "A further zone",
-                     {text("name", "Its metrics end in :NAME"),
-                      design_declaration().named("design", "Its design; that of each case if left out").optional()});
+  Spec zone =
+      record("", "A further zone",
+             {text("name", "Its metrics end in :NAME"),
+              design_declaration().named("design", "Its design; that of each case if left out").optional(),
+              number("external_correlation", "Of its external imbalance with the first zone's, where both are random")
+                  .between(-1, 1)
+                  .optional()});
   party_keys.insert(party_keys.begin(), {"day_ahead", "intraday", "external_imbalance_mw", "external_swings_mw",
                                          "balancing", "brps", "error_correlation", "interventions"});
   for (const std::string& name : party_keys) {

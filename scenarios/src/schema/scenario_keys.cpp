@@ -51,6 +51,19 @@ Spec series(const std::string& name, const std::string& help, const std::string&
   return one_of(name, help, {number().in(unit), process, column}).in(unit);
 }
 
+Spec ladder_moves() {
+  const auto scale = [](const char* name, const char* help) { return series(name, help, "1").optional(); };
+  const auto shift = [](const char* name, const char* help) { return series(name, help, "money/MWh").optional(); };
+  return record(
+             "moves", "How the bids' prices change from round to round",
+             {scale("up_scale", "Multiplies each up bid's distance from the day-ahead price; below 0 it counts as 0"),
+              shift("up_shift", "Is then added to each up bid's price"),
+              scale("down_scale", "The same factor for the down bids"),
+              shift("down_shift", "Is then added to each down bid's price"),
+              flag("published", "False: BRPs do not see the moves before the gate closes").optional()})
+      .optional();
+}
+
 Spec balancing() {
   const Spec bid =
       record("", "A bid", {number("mw", "Volume").in("MW").at_least(0), number("price", "Price").in("money/MWh")});
@@ -76,6 +89,7 @@ Spec balancing() {
                  number("surplus_price", "The marginal price once the down bids are used up")
                      .in("money/MWh")
                      .optional(),
+                 ladder_moves(),
              })
       .with(whole_ladder_file);
 }

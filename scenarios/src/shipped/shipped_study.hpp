@@ -16,6 +16,9 @@ struct StudyText {
 
 std::vector<StudyText> study_texts();
 
+// The text of synthetic-record.csv: a made-up market's imbalances and prices.
+std::string_view synthetic_record();
+
 struct ShippedStudy {
   std::string name;
   std::string purpose;

@@ -69,7 +69,7 @@ void Meter::read_period(std::size_t index) {
   }
 }
 
-void Meter::read(const Ladder* standing) {
+void Meter::read(std::span<const Ladder> standing) {
   const std::vector<SettledPeriod>& settled = zone_.balancing.settled();
   read_period<true>(0);
   for (std::size_t index = 1; index < periods_.size(); ++index) {
@@ -80,7 +80,7 @@ void Meter::read(const Ladder* standing) {
       std::ranges::fill(periods_[index].for_activation, 0);
     }
   }
-  const double share_of_standing = standing == nullptr ? 1 : 0;
+  const double share_of_standing = standing.empty() ? 1 : 0;
   for_each_lane(zone_.lanes, [&](std::size_t lane) {
     const double mw = zone_.imbalance.mean_mw[lane];
     const double day_ahead_price = zone_.day_ahead_price[lane];
@@ -96,9 +96,10 @@ void Meter::read(const Ladder* standing) {
   for (std::size_t lane = 0; lane < zone_.lanes; ++lane) {
     if (unserved_mw_[lane] > 0) read_unserved(lane);
   }
-  for (std::size_t index = 0; index < settled.size() && standing != nullptr; ++index) {
+  for (std::size_t index = 0; index < settled.size() && !standing.empty(); ++index) {
     for (const Period& period : settled[index].periods)
-      to_standing_bids_[period.lane] += payment_for(*standing, period, zone_.balancing.rules().remuneration);
+      to_standing_bids_[period.lane] +=
+          payment_for(standing[period.lane % standing.size()], period, zone_.balancing.rules().remuneration);
   }
   if (trade_) read_trade(*trade_);
 }

@@ -10,8 +10,8 @@ class Meter {
  public:
   Meter(Zone& zone, bool has_neighbours);
 
-  // `standing` are the bids of `balancing`, or null if the ladder has no others.
-  void read(const Ladder* standing);
+  // `standing` are the bids of `balancing`, for all lanes or for each. Empty if the ladder has no others.
+  void read(std::span<const Ladder> standing);
 
   // By lane: what the energy that was not served is worth, and the part of that for which the ladder has a price.
   std::vector<double> unserved_value;

@@ -27,7 +27,7 @@ void Publisher::publish_ladder(double depth_mw, double depth_share) {
       for_each_lane(lanes, [to = &spreads[first], day_ahead = &zone_.day_ahead_price[first], price,
                             weight](std::size_t i) { to[i] = price - weight * day_ahead[i]; });
     };
-    const std::size_t sharing = zone_.balancing_bidders.empty() ? zone_.lanes : 1;
+    const std::size_t sharing = zone_.balancing.has_ladder_per_lane() ? 1 : zone_.lanes;
     for (std::size_t lane = 0; lane < zone_.lanes; lane += sharing) publish(lane, sharing);
   }
 }

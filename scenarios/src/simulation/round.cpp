@@ -26,6 +26,8 @@ void close_gate(Zone& zone, SystemOperator& system_operator) {
   for (const auto& party : zone.parties) party->close_gate();
   clear_markets(zone, Stage::gate_closure);
   clear_markets(zone, Stage::intraday);
+  // Moves of the ladder that were not published take effect now, when nobody can answer them.
+  system_operator.reveal_ladder();
   system_operator.find_undelivered_bids();
 }
 

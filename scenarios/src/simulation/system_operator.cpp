@@ -1,6 +1,7 @@
 #include "scenarios/src/simulation/system_operator.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "markets/balancing/providers.hpp"
 
@@ -30,26 +31,46 @@ SystemOperator::SystemOperator(ZoneSetup setup, const ZoneModel& model, bool has
 void SystemOperator::use(const Balancing& balancing) {
   balancing_ = &balancing;
   zone.balancing.use_rules(balancing.rules);
+  moving_.reset();
+  if (balancing.moves) moving_.emplace(zone, balancing);
 }
 
-void SystemOperator::collect_bids() {
-  if (zone.balancing_bidders.empty()) {
+void SystemOperator::choose_ladders() {
+  if (zone.balancing_bidders.empty() && !has_moved_) {
     zone.balancing.use_ladders({&balancing_->ladders->at(zone.round), 1});
+  } else if (zone.balancing_bidders.empty() && balancing_->ladders == balancing_->standing) {
+    zone.balancing.use_ladders(moving_->ladders());
   } else if (!zone.has_supply_curve || has_neighbours_ || !zone.real_time_parties.empty()) {
     // A supply curve is cut once the need is known. Before that, only these look at the ladder.
     build_ladders();
   }
+}
+
+void SystemOperator::collect_bids() {
+  has_moved_ = moving_ && balancing_->moves->is_published;
+  if (has_moved_) moving_->move();
+  choose_ladders();
   if (zone.has_supply_curve) return;
   // The size of a recorded imbalance is not known ahead, so there the ladder's own volume sets the scale.
   publisher_.publish_ladder(std::max(std::sqrt(model_.imbalance_variance), 1.0),
                             model_.external_imbalance_is_recorded ? 0.1 : 0);
 }
 
+void SystemOperator::reveal_ladder() {
+  if (!moving_ || std::exchange(has_moved_, true)) return;
+  moving_->move();
+  choose_ladders();
+}
+
 void SystemOperator::build_ladders() {
-  const Ladder& standing = balancing_->ladders->at(zone.round);
   for (std::size_t lane = 0; lane < zone.lanes; ++lane) {
+    const Ladder& standing = has_moved_ ? moving_->ladders()[lane] : balancing_->ladders->at(zone.round);
     standing.up().list_bids(bids_.up);
     standing.down().list_bids(bids_.down);
+    if (has_moved_) {
+      std::ranges::copy(balancing_->strategies_bids.up, std::back_inserter(bids_.up));
+      std::ranges::copy(balancing_->strategies_bids.down, std::back_inserter(bids_.down));
+    }
     for (Party* bidder : zone.balancing_bidders) bidder->offer_balancing(lane, bids_);
     ladders_[lane].assign(bids_);
   }
@@ -101,7 +122,8 @@ void SystemOperator::activate_and_price() {
   if (zone.has_supply_curve) build_ladders();
   zone.balancing.clear(zone.facts());
   const bool stands_alone = zone.balancing_bidders.empty() && balancing_->ladders == balancing_->standing;
-  meter_.read(stands_alone ? nullptr : &balancing_->standing->at(zone.round));
+  const std::span standing = moving_ ? moving_->ladders() : std::span(&balancing_->standing->at(zone.round), 1);
+  meter_.read(stands_alone ? std::span<const Ladder>() : standing);
   publisher_.publish_round();
 }
 
@@ -139,6 +161,7 @@ void SystemOperator::refund() {
 void SystemOperator::exchange(const StateExchange& state) {
   zone.exchange(state);
   publisher_.exchange(state);
+  if (moving_) moving_->exchange(state.within("ladder_moves").where_saved());
 }
 
 }  // namespace brpsim

@@ -3,6 +3,7 @@
 #include "agents/portfolio/brp_group.hpp"
 #include "scenarios/src/model/model.hpp"
 #include "scenarios/src/simulation/metering.hpp"
+#include "scenarios/src/simulation/moving_ladder.hpp"
 #include "scenarios/src/simulation/publisher.hpp"
 
 namespace brpsim {
@@ -17,6 +18,7 @@ class SystemOperator {
 
   // In the order of a round.
   void collect_bids();
+  void reveal_ladder();
   void find_undelivered_bids();
   [[nodiscard]] ZoneStep offer_to_neighbours(std::size_t lane, std::size_t step) const;
   void cover_undelivered_bids();
@@ -29,6 +31,7 @@ class SystemOperator {
   std::vector<BrpGroup*> brps;
 
  private:
+  void choose_ladders();
   void build_ladders();
   void refund();
 
@@ -42,6 +45,8 @@ class SystemOperator {
   ByLane<double> surplus_ = zone.metric("operator_surplus");
   ByLane<double> refund_ = zone.metric("refund");
 
+  std::optional<MovingLadder> moving_;
+  bool has_moved_ = false;  // in this round
   Bids bids_;
   std::vector<Ladder> ladders_;    // by lane, where parties bid
   std::vector<Bids> undelivered_;  // by lane

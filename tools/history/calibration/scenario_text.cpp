@@ -14,23 +14,15 @@ namespace {
 // that range.
 constexpr double exploration = 0.1;
 
-// With five significant digits, and never an exponent, which some YAML readers take for text.
-std::string number(double value) {
-  const int decimals =
-      std::abs(value) < 1e-9 ? 0 : std::max(0, 4 - static_cast<int>(std::floor(std::log10(std::abs(value)))));
-  std::string text = fmt::format("{:.{}f}", value, decimals);
-  while (text.find('.') != std::string::npos && (text.ends_with('0') || text.ends_with('.'))) text.pop_back();
-  return text;
-}
-
 std::string kind_of(std::optional<double> degrees, const char* between) {
-  return degrees ? fmt::format("type: student_t{}df: {}", between, number(*degrees)) : "type: normal";
+  return degrees ? fmt::format("type: student_t{}df: {}", between, plain_number(*degrees)) : "type: normal";
 }
 
 std::string process_text(const ProcessFit& process, const std::string& indent) {
   const std::string next = "\n" + indent;
-  std::string text = next + kind_of(process.degrees_of_freedom, next.c_str()) + next + "mean: " + number(process.mean) +
-                     next + "sd: " + number(process.sd) + next + "autocorrelation: " + number(process.autocorrelation);
+  std::string text = next + kind_of(process.degrees_of_freedom, next.c_str()) + next +
+                     "mean: " + plain_number(process.mean) + next + "sd: " + plain_number(process.sd) + next +
+                     "autocorrelation: " + plain_number(process.autocorrelation);
   for (std::size_t hour = 0; hour < process.daily_shape.size(); ++hour) {
     text += hour == 0        ? next + "daily_shape:  # added to the mean, by local hour" + next + "  ["
             : hour % 12 == 0 ? "," + next + "   "
@@ -38,12 +30,6 @@ std::string process_text(const ProcessFit& process, const std::string& indent) {
     text += fmt::format("{:.1f}", process.daily_shape[hour]);
   }
   return text + (process.daily_shape.empty() ? "" : "]");
-}
-
-std::string bids_text(const std::vector<Bid>& bids) {
-  std::string text;
-  for (const Bid& bid : bids) text += fmt::format("\n    - {{mw: {}, price: {}}}", number(bid.mw), number(bid.price));
-  return text;
 }
 
 // A sum of independent parts has thinner tails than each. These degrees give the parts the excess kurtosis,
@@ -60,6 +46,21 @@ std::optional<double> degrees_of_parts(const Calibration& fit, double size_squar
 }
 
 }  // namespace
+
+std::string plain_number(double value) {
+  const int decimals =
+      std::abs(value) < 1e-9 ? 0 : std::max(0, 4 - static_cast<int>(std::floor(std::log10(std::abs(value)))));
+  std::string text = fmt::format("{:.{}f}", value, decimals);
+  while (text.find('.') != std::string::npos && (text.ends_with('0') || text.ends_with('.'))) text.pop_back();
+  return text;
+}
+
+std::string bids_text(const std::vector<Bid>& bids) {
+  std::string text;
+  for (const Bid& bid : bids)
+    text += fmt::format("\n    - {{mw: {}, price: {}}}", plain_number(bid.mw), plain_number(bid.price));
+  return text;
+}
 
 std::string notes_text(const std::vector<std::string>& assumptions, const std::vector<std::string>& warnings) {
   std::string text = "\n# Every result of this scenario shows these notes.\ncalibration:\n";
@@ -92,13 +93,12 @@ std::string scenario_text(const Calibration& fit) {
       "start: '{}'  # only sets the time of day\ntimezone: {}\ncurrency: {}\n",
       format_duration(record.clock.period), format_instant(record.clock.start), record.zone, record.currency);
   const bool constant = fit.day_ahead.sd == 0 && fit.day_ahead.daily_shape.empty();
-  text +=
-      "\nday_ahead:\n  price:" + (constant ? " " + number(fit.day_ahead.mean) : process_text(fit.day_ahead, "    ")) +
-      "\n";
+  text += "\nday_ahead:\n  price:" +
+          (constant ? " " + plain_number(fit.day_ahead.mean) : process_text(fit.day_ahead, "    ")) + "\n";
   text += fmt::format(
       "\n# Around its daily shape, the recorded imbalance has a standard deviation of {} MW. The BRPs below cause\n"
       "# {:.0f}% of that variance, and hold {:.0f} MW on purpose. This is the rest.\nexternal_imbalance_mw:{}\n",
-      number(fit.imbalance.sd), 100 * fit.share, fit.intentional_mw, process_text(external, "  "));
+      plain_number(fit.imbalance.sd), 100 * fit.share, fit.intentional_mw, process_text(external, "  "));
   text += fmt::format(
       "\n# {}. The last step goes well beyond the record.\nbalancing:\n  relative_to_day_ahead: {}\n  up:{}\n  "
       "down:{}\n",
@@ -110,8 +110,9 @@ std::string scenario_text(const Calibration& fit) {
     text += fmt::format(
         "  - name: {}\n    count: {}\n    size_mw: {}\n    error: {{{}, sd: {}, autocorrelation: {}}}\n"
         "    options: {{from: -{}, to: {}, count: 9}}\n    learner: {{type: policy_gradient, spread: {}}}\n",
-        group.name, group.count, number(group.size_mw), kind_of(external.degrees_of_freedom, ", "), number(error_sd),
-        number(external.autocorrelation), number(error_sd), number(error_sd), exploration);
+        group.name, group.count, plain_number(group.size_mw), kind_of(external.degrees_of_freedom, ", "),
+        plain_number(error_sd), plain_number(external.autocorrelation), plain_number(error_sd), plain_number(error_sd),
+        exploration);
   }
   return text + fmt::format(
                     "\n# The fit is made under the first design. Add your own.\ndesigns:\n  - {{type: {}}}\n  - "

@@ -192,17 +192,15 @@ Bill bill_of(const RecordedPeriods& history, const PartyRecord& party, const std
   return bill;
 }
 
-std::string outside_its_time(const RecordedPeriods& history, const Value& design) {
+std::string outside_its_time(const std::vector<Instant>& starts, const Value& design) {
   const auto name_of = [](const DesignType& type) { return type.declaration.name; };
   const DesignType::InForce& held = std::ranges::find(design_types(), design["type"].text, name_of)->in_force;
   if (held.market.empty()) return "";
   std::size_t outside = 0;
   std::set<std::string> others;
-  for (std::size_t row = 0; row < history.size(); ++row) {
+  for (const Instant start : starts) {
     // Rules change at local midnight, which in these markets is up to two hours before that of UTC.
-    const auto day_after = [&](int hours) {
-      return format_instant(history.row(row).start + std::chrono::hours(hours)).substr(0, 10);
-    };
+    const auto day_after = [&](int hours) { return format_instant(start + std::chrono::hours(hours)).substr(0, 10); };
     if (is_in_force(held, day_after(0)) || is_in_force(held, day_after(2))) continue;
     ++outside;
     for (const DesignType& other : design_types()) {
@@ -213,7 +211,7 @@ std::string outside_its_time(const RecordedPeriods& history, const Value& design
   if (outside == 0) return "";
   return fmt::format("{} held in {} from {}{}, and {} of the {} rows lie outside that; {}", design["type"].text,
                      held.market, held.from, held.until.empty() ? " on" : " up to " + held.until, outside,
-                     history.size(),
+                     starts.size(),
                      others.empty() ? "brpsim has no rule for that time"
                                     : fmt::format("the rule of their time is {}", fmt::join(others, " or ")));
 }

@@ -49,6 +49,6 @@ Bill bill_of(const RecordedPeriods& history, const PartyRecord& party, const std
              const std::vector<bool>& counts);
 
 // Says which rows lie outside the time in which a national rule held, and which rule held then. Empty if none does.
-std::string outside_its_time(const RecordedPeriods& history, const Value& design);
+std::string outside_its_time(const std::vector<Instant>& starts, const Value& design);
 
 }  // namespace brpsim

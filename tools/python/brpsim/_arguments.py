@@ -35,9 +35,9 @@ def measured_rounds(burn_in: int | None, window: Window | None) -> Window:
 
 
 def scenario_source(scenario: Scenario, overrides: Mapping[str, Any] | None) -> ScenarioSource:
-    assignments = [f"{key}={_as_yaml(value)}" for key, value in (overrides or {}).items()]
+    assignments = [f"{key}={as_yaml(value)}" for key, value in (overrides or {}).items()]
     if isinstance(scenario, Mapping):
-        return ScenarioSource(str(Path.cwd()), _as_yaml(scenario), assignments)
+        return ScenarioSource(str(Path.cwd()), as_yaml(scenario), assignments)
     if isinstance(scenario, (str, os.PathLike)):
         return ScenarioSource(os.fspath(scenario), None, assignments)
     raise InputError(f"a scenario is a path or a dict, not {type(scenario).__name__}")
@@ -47,7 +47,7 @@ def _round(name: str, value: int | None) -> int | None:
     return None if value is None else whole_number(name, value, 0, 10**12)
 
 
-def _as_yaml(value: object) -> str:
+def as_yaml(value: object) -> str:
     try:
         return json.dumps(value, default=_plain, ensure_ascii=False)  # JSON is YAML
     except (TypeError, ValueError) as problem:
