@@ -3,6 +3,7 @@
 #
 # Checks that it raises:
 #   ladder: Traders who crowd to one side now and then use up the bids, which is the paper's concern.
+#   equilibrium: Traders follow the paper's fixed rule, which is not the best that they could do.
 version: 1
 name: swiss-cross-border
 seed: 1

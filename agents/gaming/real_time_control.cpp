@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "agents/assets/battery.hpp"
+
 namespace brpsim {
 namespace {
 
@@ -16,7 +18,7 @@ class RealTimeControl final : public Strategy {
         down_mw_(keys_.number_or("down_mw", up_mw_)),
         half_mwh_(keys_.number_or("mwh", unlimited) / 2),
         ramp_mw_(keys_.number_or("ramp_mw_per_min", unlimited) * 60 * step_hours_),
-        efficiency_(setup.number("efficiency")),
+        battery_{up_mw_, down_mw_, -half_mwh_, half_mwh_, setup.number("efficiency"), 1},
         wear_(setup.number("wear")),
         restore_(std::isinf(half_mwh_) ? 0 : setup.number("restore")),
         follows_price_(keys_["signal"].text == "price"),
@@ -36,10 +38,10 @@ class RealTimeControl final : public Strategy {
       const double wanted_mw = std::clamp(pull * (pull > 0 ? up_mw_ : down_mw_), unit.off_schedule_mw - ramp_mw_,
                                           unit.off_schedule_mw + ramp_mw_);
       // A store that runs empty or full stops at once, whatever its ramp.
-      const double most_mw = std::clamp((half_mwh_ + unit.above_half_mwh) / hours, 0.0, up_mw_);
-      const double least_mw = -std::clamp((half_mwh_ - unit.above_half_mwh) / (hours * efficiency_), 0.0, down_mw_);
+      const double most_mw = battery_.most_output_mw(unit.above_half_mwh, hours);
+      const double least_mw = -battery_.most_intake_mw(unit.above_half_mwh, hours);
       const double output_mw = std::clamp(unit.scheduled_mw + wanted_mw, least_mw, most_mw);
-      const double lost_mwh = std::max(-output_mw, 0.0) * hours * (1 - efficiency_);
+      const double lost_mwh = battery_.lost_mwh(output_mw, hours);
       unit.above_half_mwh -= output_mw * hours + lost_mwh;
       unit.spent += lost_mwh * day_ahead_price(cell) + wear_ * std::abs(output_mw) * hours;
       path_.at(step, cell) = unit.off_schedule_mw = output_mw - unit.scheduled_mw;
@@ -87,8 +89,8 @@ class RealTimeControl final : public Strategy {
   double up_mw_;
   double down_mw_;
   double half_mwh_;
-  double ramp_mw_;  // in one step
-  double efficiency_;
+  double ramp_mw_;   // in one step
+  Battery battery_;  // whose whole loss comes on the way in
   double wear_;
   double restore_;
   bool follows_price_;

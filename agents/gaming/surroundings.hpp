@@ -1,7 +1,7 @@
 #pragma once
 
 #include "agents/gaming/foreign_market.hpp"
-#include "agents/gaming/publication.hpp"
+#include "agents/party/publication.hpp"
 #include "agents/portfolio/imbalance_path.hpp"
 
 namespace brpsim {

@@ -6,6 +6,7 @@
 #include "agents/learning/fictitious_play.hpp"
 #include "agents/learning/fixed.hpp"
 #include "agents/learning/forecaster.hpp"
+#include "agents/learning/neural.hpp"
 #include "agents/learning/newsvendor.hpp"
 #include "agents/learning/policy_gradient.hpp"
 #include "agents/learning/q_learning.hpp"
@@ -25,7 +26,7 @@ std::vector<LearnerType> built_in_learners() {
       fixed_learner(),         softmax_learner(),         epsilon_greedy_learner(),  ucb_learner(),
       roth_erev_learner(),     regret_matching_learner(), fictitious_play_learner(), ewa_learner(),
       q_learning_learner(),    policy_gradient_learner(), newsvendor_learner(),      forecaster_learner(),
-      best_response_learner(),
+      best_response_learner(), neural_learner(),
   };
 }
 
@@ -78,7 +79,9 @@ void register_learner(LearnerType type) {
   }
   std::vector<std::string> taken_keys = names_of(shared_keys());
   taken_keys.insert(taken_keys.end(), {"type", "name", "groups"});
-  if (type.declaration.name == "best_response") learner_table().give_way(type.declaration.name);
+  // Release 0.1.0 left these names free.
+  if (type.declaration.name == "best_response" || type.declaration.name == "neural")
+    learner_table().give_way(type.declaration.name);
   learner_table().add(std::move(type), taken_keys);
 }
 

@@ -37,6 +37,8 @@ struct Situation {
   OwnFigure forecast = {};    // of its own error, as a fraction of size
   OwnFigure signal_mw = {};   // what it expects of the external imbalance
   OwnFigure last_error = {};  // where errors have memory
+
+  const float* fullness = nullptr;  // only assets have this: by cell, from -1 when empty to 1 when full
 };
 
 // The figures of a Situation, but for the time. A BRP's own come first.

@@ -59,7 +59,7 @@ BrpGroup::Trading::Trading(Zone& zone, const std::string& name)
 BrpGroup::BrpGroup(Zone& zone, const GroupSettings& settings)
     : zone_(zone),
       settings_(settings),
-      errors_(zone.batch, "error/" + settings.name, settings.count, settings.error, shocks_loaded_on(settings, zone)),
+      errors_(zone, settings, shocks_loaded_on(settings, zone)),
       split_(zone.batch, settings, zone.steps) {
   if (split_.swings().any()) zone.imbalance.follow_steps();
   if (settings.information) information_.emplace(zone, settings);
@@ -72,8 +72,8 @@ BrpGroup::BrpGroup(Zone& zone, const GroupSettings& settings)
 void BrpGroup::open_round() {
   if (!information_) return;
   if (settings_.error.autocorrelation != 0) last_errors_ = errors_.level();
-  drawn_errors_ = errors_.next(zone_.round);
-  information_->receive(drawn_errors_);
+  drawn_errors_ = errors_.next();
+  information_->receive(errors_);
 }
 
 Situation BrpGroup::situation() const {
@@ -102,7 +102,7 @@ void BrpGroup::close_gate() {
 }
 
 void BrpGroup::deliver() {
-  if (!information_) drawn_errors_ = errors_.next(zone_.round);
+  if (!information_) drawn_errors_ = errors_.next();
   HWY_DYNAMIC_DISPATCH(deliver_on)
   (settings_, positions().data(), drawn_errors_, cells_, imbalances_mw_.data(), total_imbalance_mw_.data(),
    total_position_.data());
@@ -117,6 +117,17 @@ void BrpGroup::deliver() {
     sum_members(split_.swings().at(step), cells_, lane_sums_.data());
     accumulate(zone_.imbalance.swings_mw[step].data(), lane_sums_.data(), cells_.width);
   }
+}
+
+void BrpGroup::add_reactions(const ImbalancePath& reactions) {
+  split_.add(reactions, zone_.steps);
+  for (std::size_t cell = 0; cell < cells_.size(); ++cell) imbalances_mw_[cell] += reactions.mean_mw(cell);
+  sum_members(imbalances_mw_.data(), cells_, total_imbalance_mw_.data());
+}
+
+void BrpGroup::add_asset_costs(ByCell<const double> costs) {
+  asset_costs_.resize(cells_.padded());
+  accumulate(asset_costs_.data(), costs.data(), cells_.padded());
 }
 
 void BrpGroup::settle() {
@@ -159,7 +170,14 @@ void BrpGroup::report() {
   const double per_member = 1 / static_cast<double>(settings_.count);
   const double per_mwh = per_portfolio_mwh_;
   const double hours = zone_.hours;
-  const ByLane<const double> costs = trading_ ? ByLane<double>(lane_sums_) : bill_;
+  const bool has_assets = !asset_costs_.empty();
+  if (has_assets) {
+    // The rule that chooses positions has its rates already, and so is spared this noise.
+    accumulate(costs_.data(), asset_costs_.data(), cells_.padded());
+    sum_members(costs_.data(), cells_, lane_sums_.data());
+    std::ranges::fill(asset_costs_, 0);
+  }
+  const ByLane<const double> costs = trading_ || has_assets ? ByLane<double>(lane_sums_) : bill_;
   for_each_lane(cells_.width, [&](std::size_t lane) {
     const double cost = costs[lane];
     energy_[lane] = zone_.day_ahead_price[lane] * total_imbalance_mw_[lane] * hours;
@@ -202,7 +220,7 @@ void BrpGroup::repair_plant(std::size_t member, double mw) {
 
 void BrpGroup::exchange(const StateExchange& state) {
   const StateExchange own = state.within("brps/" + settings_.name);
-  errors_.exchange(own.within("error"));
+  errors_.exchange(own);
   split_.exchange(own);
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "agents/portfolio/brp_hindsight.hpp"
+#include "agents/portfolio/error_draws.hpp"
 #include "agents/portfolio/imbalance_split.hpp"
 #include "agents/portfolio/information.hpp"
 
@@ -31,6 +32,10 @@ class BrpGroup final : public Party {
   // Adds the members' imbalances, whatever their sign, to `mwh`. A refund may go by them.
   void add_absolute_energy(ByLane<double> mwh);
   void refund(std::span<const RefundRate> rates);
+
+  // For its assets: what they did off their schedules, once the last step is over, and then what else they cost.
+  void add_reactions(const ImbalancePath& reactions);
+  void add_asset_costs(ByCell<const double> costs);
 
   // Until it is repaired, the member is short by this much more.
   void lose_plant(std::size_t member, double mw) { outages_.emplace_back(member, mw); }
@@ -68,7 +73,7 @@ class BrpGroup final : public Party {
   Decision& decision_ = zone_.decision(settings_.name);
   Cells cells_ = decision_.cells();
   double per_portfolio_mwh_ = 1 / (settings_.size_mw * zone_.hours);
-  Noise errors_;
+  ErrorDraws errors_;
   const float* drawn_errors_ = nullptr;  // this round's, in standard deviations
   Array<float> last_errors_;             // kept only where this round's are drawn early
   std::optional<Information> information_;
@@ -80,6 +85,7 @@ class BrpGroup final : public Party {
   Array<double> imbalances_mw_ = cells_.array<double>();
   Array<double> costs_ = cells_.array<double>();
   Array<float> cost_rates_ = cells_.array<float>();
+  Array<double> asset_costs_;  // empty without assets
   Array<double> absolute_mwh_;
   Array<double> refunds_;  // empty if there are none this round
   std::span<const RefundRate> refund_rates_;

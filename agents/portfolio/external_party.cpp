@@ -22,7 +22,12 @@ ExternalParty::ExternalParty(Zone& zone, const ExternalSettings& settings)
 }
 
 double ExternalParty::swing_mw(std::size_t step, std::size_t lane) const {
-  return (drawn_mw_.any() ? drawn_mw_.at(step)[lane] : 0) + (recorded_mw_.empty() ? 0 : recorded_mw_[step]);
+  const double drawn_mw = drawn_mw_.any() ? drawn_mw_.at(step)[lane] : 0;
+  if (!settings_.recorded_swings_mw) return drawn_mw;
+  const std::vector<double>& recorded = settings_.recorded_swings_mw->values;
+  const auto round =
+      static_cast<std::size_t>(settings_.mean_mw.recorded_round(zone_.round, zone_.batch.replications[lane]));
+  return drawn_mw + recorded[round * zone_.steps % recorded.size() + step];
 }
 
 const ExternalParty::Outlook& ExternalParty::foresee() {
@@ -39,7 +44,7 @@ void ExternalParty::open_round() {
   if (series.recorded) {
     // A record is measured against its own past, so that nothing later in the file shows in a signal.
     const double weight = 1 / ++recorded_rounds_;
-    const double change_mw = mean_mw_[0] - outlook_.mean_mw;
+    const double change_mw = series.expected(zone_.round, zone_.clock) - outlook_.mean_mw;
     outlook_.mean_mw += weight * change_mw;
     recorded_variance_ = (1 - weight) * (recorded_variance_ + weight * change_mw * change_mw);
     outlook_.sd_mw = std::sqrt(recorded_variance_);
@@ -54,10 +59,6 @@ void ExternalParty::open_round() {
 
 void ExternalParty::deliver() {
   if (drawn_mw_.any()) drawn_mw_.advance(zone_.round);
-  if (const auto& recorded = settings_.recorded_swings_mw) {
-    const std::size_t first = static_cast<std::size_t>(zone_.round) * zone_.steps % recorded->values.size();
-    recorded_mw_ = std::span(recorded->values).subspan(first, zone_.steps);
-  }
   // It is the first party to deliver, so it starts the system's sums.
   SystemImbalance& system = zone_.imbalance;
   for (std::size_t lane = 0; lane < zone_.lanes; ++lane) system.mean_mw[lane] = mean_mw_[lane];

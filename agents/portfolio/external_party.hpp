@@ -45,7 +45,6 @@ class ExternalParty final : public Party {
   double recorded_rounds_ = 0;
   double recorded_variance_ = 0;
   Swings drawn_mw_;
-  std::span<const double> recorded_mw_;  // this round's steps
   ByLane<double> imbalance_mw_ = zone_.metric("external_imbalance_mw");
   ByLane<double> cost_ = zone_.metric("external_cost");
   ByLane<double> energy_;

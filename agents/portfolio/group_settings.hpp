@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "engine/random/expectation.hpp"
+#include "engine/random/series.hpp"
 #include "markets/wholesale/intraday_terms.hpp"
 
 namespace brpsim {
@@ -26,7 +27,10 @@ struct GroupSettings {
   Process swings;                // within a round, likewise
   std::vector<double> loadings;  // on the market's common shocks
   double production_share = 0.5;
-  double position_in_production = 0.5;  // the share of a position that the production account takes
+  double position_in_production = 0.5;      // the share of a position that the production account takes
+  std::optional<Series> recorded_error_mw;  // takes the place of the draws
+  std::optional<Series> profile;            // the share of its size that is there in a round
+  double profile_mean_square = 1;
   std::optional<InformationSettings> information;
   std::optional<IntradayTerms> intraday;  // where it buys its position, if not at the day-ahead price
 };

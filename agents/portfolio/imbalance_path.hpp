@@ -16,6 +16,7 @@ class ImbalancePath {
   void hold_all_round(std::size_t cell, double mw);
 
   [[nodiscard]] double mean_mw(std::size_t cell) const { return mean_over(cell, 0, steps_); }
+  [[nodiscard]] double mean_over(std::size_t cell, std::size_t first, std::size_t count) const;
   // Adds the members' imbalances in a step to their lanes'.
   void add_to(std::size_t step, ByLane<double> lanes_mw) const;
 
@@ -23,8 +24,6 @@ class ImbalancePath {
   ByCell<const double> settle(const ImbalanceMarket& market, double size_mw, bool is_trader);
 
  private:
-  [[nodiscard]] double mean_over(std::size_t cell, std::size_t first, std::size_t count) const;
-
   Cells cells_;
   std::size_t steps_;
   Array<double> mw_;

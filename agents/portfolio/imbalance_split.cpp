@@ -74,6 +74,18 @@ void ImbalanceSplit::divide_in_parts(std::int64_t round, const ImbalanceMarket& 
   }
 }
 
+void ImbalanceSplit::add(const ImbalancePath& reactions, std::size_t steps) {
+  if (party_.parts.size() == 1) return;  // that part is the whole
+  const std::size_t steps_each = steps / (party_.parts.back().period + 1);
+  for (PartyImbalances::Part& part : party_.parts) {
+    if (part.account != Account::production) continue;
+    double* own = &parts_mw_[(2 * part.period + 1) * cells_.padded()];
+    for (std::size_t cell = 0; cell < cells_.size(); ++cell)
+      own[cell] = part.mw[cell] + reactions.mean_over(cell, part.period * steps_each, steps_each);
+    part.mw = own;
+  }
+}
+
 void ImbalanceSplit::exchange(const StateExchange& state) {
   swings_.exchange(state.within("swings"));
   between_accounts_.exchange(state.within("accounts"));

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "agents/portfolio/group_settings.hpp"
+#include "agents/portfolio/imbalance_path.hpp"
 #include "engine/random/swings.hpp"
 #include "markets/settlement/imbalance_market.hpp"
 
@@ -20,6 +21,9 @@ class ImbalanceSplit {
       return divide_in_parts(round, market, imbalances_mw, positions, outages);
     if (party_.parts.size() != 1) party_.parts = {{0, Account::production, imbalances_mw, settings_->size_mw, 1}};
   }
+
+  // To the production account. Call it before the whole imbalances change by the same.
+  void add(const ImbalancePath& reactions, std::size_t steps);
 
   [[nodiscard]] const PartyImbalances& party() const { return party_; }
   [[nodiscard]] const Swings& swings() const { return swings_; }

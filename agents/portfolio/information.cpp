@@ -20,15 +20,16 @@ Information::Information(Zone& zone, const GroupSettings& settings) : zone_(zone
   external_ = &zone.all<ExternalParty>().front()->foresee();
 }
 
-void Information::receive(const float* errors) {
+void Information::receive(const ErrorDraws& errors) {
   const std::size_t count = cells_.padded();
   const auto root = [](double variance) { return static_cast<float>(std::sqrt(variance)); };
   if (forecast_) {
     const double weight = shares_.expectation->weight();
     float* surprises = forecast_->surprises.data();
-    blend(surprises, 0, errors, static_cast<float>(weight), count);
+    blend(surprises, 0, errors.at_full_size(), static_cast<float>(weight), count);
     blend(surprises, 1, forecast_->noise.draws(zone_.round), root(1 - weight * weight), count);
     shares_.expectation->apply(surprises, cells_.size());
+    errors.apply_profile(surprises, std::sqrt(shares_.own) * group_.error.sd);
   }
   if (!signal_) return;
   const double noise = 1 - shares_.system;
@@ -54,7 +55,7 @@ void Information::add_to(Situation& situation) const {
 }
 
 void Information::report(ByCell<const double> positions) {
-  if (forecast_) report(*forecast_, positions, std::sqrt(shares_.own) * group_.error.sd);
+  if (forecast_) report(*forecast_, positions, std::sqrt(shares_.own) * group_.error.sd * group_.profile_mean_square);
   if (signal_) report(*signal_, positions, std::sqrt(shares_.system) * external_->sd_mw / group_.size_mw);
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "agents/portfolio/error_draws.hpp"
 #include "agents/portfolio/external_party.hpp"
 #include "agents/portfolio/group_settings.hpp"
 
@@ -11,8 +12,8 @@ class Information {
  public:
   Information(Zone& zone, const GroupSettings& settings);
 
-  // `errors` are this round's, in standard deviations.
-  void receive(const float* errors);
+  // Once this round's errors are drawn.
+  void receive(const ErrorDraws& errors);
   void add_to(Situation& situation) const;
   // Sets the metrics that say how the positions answered it.
   void report(ByCell<const double> positions);

@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "agents/assets/battery.hpp"
 #include "agents/party/zone.hpp"
 
 namespace brpsim {
@@ -26,14 +27,13 @@ class Storage final : public Party {
     if (book.product != AuctionBook::Product::day_ahead_energy) return;
     const Lane& now = lanes_[book.lane];
     const auto order = [&](double mw, double price) {
-      return Order{std::min(settings_.mw, mw), std::clamp(price, book.rules.price_floor, book.rules.price_cap),
-                   settings_.node};
+      return Order{mw, std::clamp(price, book.rules.price_floor, book.rules.price_cap), settings_.node};
     };
     offer_ = book.offers.size();
     bid_ = book.bids.size();
-    book.offers.push_back(order(now.charge_mwh * one_way_ / zone_.hours,
+    book.offers.push_back(order(battery_.most_output_mw(now.charge_mwh, zone_.hours),
                                 now.mean_price + (1 / one_way_ - 1) * std::abs(now.mean_price) + settings_.margin));
-    book.bids.push_back(order(now.prices_seen > 0 ? (settings_.mwh - now.charge_mwh) / one_way_ / zone_.hours : 0,
+    book.bids.push_back(order(now.prices_seen > 0 ? battery_.most_intake_mw(now.charge_mwh, zone_.hours) : 0,
                               now.mean_price - (1 - one_way_) * std::abs(now.mean_price) - settings_.margin));
   }
 
@@ -42,7 +42,7 @@ class Storage final : public Party {
     Lane& now = lanes_[book.lane];
     const double bought_mwh = book.clearing.bought_mw[bid_] * zone_.hours;
     const double sold_mwh = book.clearing.sold_mw[offer_] * zone_.hours;
-    now.charge_mwh = std::clamp(now.charge_mwh + bought_mwh * one_way_ - sold_mwh / one_way_, 0.0, settings_.mwh);
+    now.charge_mwh = battery_.level_after(now.charge_mwh, bought_mwh, sold_mwh);
     now.mean_price +=
         std::max(settings_.recency, 1 / ++now.prices_seen) * (book.clearing.prices[settings_.node] - now.mean_price);
     profit_[book.lane] = trades_[book.lane] = sold_mwh * book.sellers_price(offer_) - book.paid_for(bid_, zone_.hours);
@@ -66,6 +66,7 @@ class Storage final : public Party {
   Zone& zone_;
   const StorageSettings& settings_;
   double one_way_ = std::sqrt(settings_.efficiency);
+  Battery battery_{settings_.mw, settings_.mw, 0, settings_.mwh, one_way_, one_way_};
   std::vector<Lane> lanes_ = std::vector<Lane>(zone_.lanes);
   std::size_t offer_ = 0;  // its places in the book
   std::size_t bid_ = 0;

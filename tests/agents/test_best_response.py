@@ -91,7 +91,8 @@ def test_a_risk_averse_price_taker_holds_the_mean_variance_position(brpsim):
     scenario = newsvendor(learner, rounds=20000, burn_in=10000, designs=[{"type": "single"}])
     del scenario["brps"][0]["error"]
     assert brpsim.run(scenario)["cases"][0]["groups"]["brp"]["position"]["mean"] == pytest.approx(0.0125, rel=0.03)
-    assert "these groups are risk-averse: brp" in " ".join(brpsim("audit", "log.h5", "--rounds", 50).stdout.split())
+    printed = brpsim("audit", "log.h5", "--rounds", 50, "--details").stdout
+    assert "these groups are risk-averse: brp" in " ".join(printed.split())
 
 
 def test_a_half_spread_makes_a_band_without_trade(brpsim):

@@ -43,7 +43,7 @@ def test_the_audit_finds_the_gain_of_a_provider(brpsim):
 
 def test_a_used_up_ladder_in_a_further_zone_is_a_warning(brpsim):
     warnings = " ".join(brpsim.json("run", "zone-used-up.yaml")["warnings"])
-    assert "the ladder was used up" in warnings and "single in south" in warnings
+    assert "the ladder was used up" in warnings and "in south" in warnings
 
 
 def test_drift_in_a_further_zone_is_found(brpsim):

@@ -43,7 +43,8 @@ def test_using_up_the_ladder_is_not_called_cheap(brpsim):
     assert by_imbalance["unserved_cost"] == pytest.approx(by_imbalance["unserved_mw"] * 3000 / 4, rel=0.02)
     assert by_imbalance["operator_surplus"] == pytest.approx(0, abs=1e-6)
     brpsim("report", "log.h5", "--no-audit")
-    assert "Cheapest for society is “single”" in (brpsim.folder / "log.html").read_text()
+    assert "'neutral_i' costs society least" not in (brpsim.folder / "log.html").read_text()
+    assert brpsim.json("compare", "log.h5")["answer"]["best"] == "single"
 
 
 def test_a_delay_that_nobody_reads_is_warned_of(brpsim):

@@ -192,7 +192,7 @@ def test_each_model_has_its_own_keys_and_penalty(brpsim):
     jsonschema.validate(scenario, brpsim.json("schema", "equilibrium"))
     name = brpsim.write(scenario)
     assert [case["penalty"] for case in brpsim.json("equilibrium", name)["cases"]] == [0]
-    assert "sub_intervals" in brpsim("equilibrium", name).stdout
+    assert "sub_intervals" in brpsim("equilibrium", name, "--details").stdout
     assert "system_sd" in brpsim("equilibrium", name, "--set", "equilibrium.system_sd=1", status=2).stderr
 
 

@@ -200,7 +200,7 @@ def test_hindsight_prices_the_chosen_option_as_the_bill_does(brpsim, price_impac
 
 def test_stand_ins_and_compliance_are_reported(brpsim):
     name = brpsim.write(lively([{"type": "germany"}, {"type": "nordic_2009"}, {"type": "single", "cap": 10}]))
-    result = brpsim("run", name)
+    result = brpsim("run", name, "--details")
     for words in ("intraday index", "reserve_mw", "production_share"):
         assert words in result.stderr
     assert "art. 55" in result.stdout

@@ -3,7 +3,7 @@ import features
 from features import STRATEGIES, combined
 
 LEARNERS = """fixed softmax epsilon_greedy ucb roth_erev regret_matching fictitious_play ewa q_learning policy_gradient
-    newsvendor forecaster best_response""".split()
+    newsvendor forecaster best_response neural""".split()
 DESIGNS = """single dual two_price average netherlands belgium belgium_2024 belgium_2005 france france_2005 nordic
     nordic_2009 nordic_2025 germany germany_2019 great_britain swiss_2009 swiss_2012 swiss_2026""".split()
 DESIGNS_WITH_KEYS = {
@@ -21,6 +21,7 @@ MIXES = [
     "steps settlement_period providers strategies foreign_market netting",
     "common_merit_order strategies steps gate_closure correlation",
     "information intraday_market publication_delay refund",
+    "information assets steps intraday_market",
     "forward accounts tolerance outage",
     "new_design new_ladder outage learners recorded_inputs",
 ]

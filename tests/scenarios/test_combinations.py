@@ -88,6 +88,7 @@ def assert_audit_covers_all(brpsim, scenario):
         for key in PARTY_KEYS:
             for group in keys.get(key, []):
                 (searched if key == "brps" or "options" in group else given).add(prefix + name_of(group))
+        searched |= {f"{prefix}wind_{asset['type']}" for asset in keys["brps"][0].get("assets", [])}
         if "forward" in keys.get("day_ahead", {}):
             searched.add(prefix + "flexible")
     assert (set(case["decisions"]), set(case["decisions_not_searched"])) == (searched, given)

@@ -154,7 +154,7 @@ def test_it_resumes_reports_and_audits(brpsim, whole):
     brpsim.run({**whole, "rounds": 111, "replications": 1})
     brpsim("resume", "log.h5", "--rounds", 300, "--replications", 3)
     assert_same_bits(brpsim.datasets(), brpsim.datasets("whole.h5"))
-    assert "markup:gas" in brpsim("compare", "log.h5").stdout
+    assert "markup:gas" in brpsim("compare", "log.h5", "--details").stdout
     assert len(brpsim.json("audit", "log.h5", "--rounds", 4)["cases"]) == 2
     brpsim("report", "log.h5", "--no-audit")
     assert "Duration curve of the day-ahead price" in (brpsim.folder / "log.html").read_text()

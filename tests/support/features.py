@@ -117,6 +117,15 @@ def information(scenario):
     scenario["brps"].append({**copy.deepcopy(wind), "name": "sun", "count": 2, "learner": {"type": "regret_matching"}})
 
 
+def assets(scenario):
+    store = {"type": "battery", "mw": 4, "mwh": 6, "efficiency": 0.8, "wear": 1, "cycles_a_day": 2}
+    scenario["brps"][0]["assets"] = [
+        {**store, "reserve": {"mw": 1, "price": 3}},
+        {"type": "curtailable", "mw": 5, "subsidy": 4, "available": normal(0.5, 0.2)},
+    ]
+    scenario["brps"][0]["profile"] = normal(0.8, 0.1)
+
+
 def intraday_market(scenario):
     scenario.setdefault("intraday", {})["market"] = {"impact": 0.3, "half_spread": 1}
 
@@ -162,6 +171,7 @@ FEATURES = {
     "intraday_market": intraday_market,
     "information": information,
     "steps": steps,
+    "assets": assets,
     "recorded_inputs": recorded_inputs,
     "correlation": keys(error_correlation=0.3),
     "strategies": appended("strategies", *STRATEGIES[2:-1], {**STRATEGIES[-1], **LEARNED, "by_hour": True}),

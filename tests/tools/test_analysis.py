@@ -133,4 +133,4 @@ def test_rankings_across_learners_hold_or_flip(brpsim):
     assert verdicts["single", "penalty"] == "holds"
     assert verdicts["single", "average"] == "flips"
     assert verdicts["single", "two_price"] == "partly"
-    assert "flips: holds under long; reversed under short" in brpsim("compare", "log.h5").stdout
+    assert "flips: holds under long; reversed under short" in brpsim("compare", "log.h5", "--details").stdout

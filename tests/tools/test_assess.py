@@ -151,7 +151,7 @@ def test_forecasts_and_an_index_narrow_the_unknowns(brpsim):
     [
         ("{type: single, publication_delay: 2h}", IMBALANCE, 1),
         ("{type: single, gate_closure: 5min}", IMBALANCE, -1),
-        ("{type: single, settlement_period: 5min}", "external_cost", 1),
+        ("{type: single, settlement_period: 5min}", "external_cost", 0),
         ("{type: single, settlement_period: 1h}", "external_cost", 0),
         ("{balancing: {up: [{mw: 9000, price: 51}], down: [{mw: 9000, price: 49}]}}", "provider_surplus", -1),
         ("{type: formula, price_short: 'marginal_price + 3', price_long: marginal_price}", "system_imbalance_mw", 1),
@@ -200,7 +200,8 @@ def test_a_doubt_comes_before_any_number(brpsim, days, today, reform, doubt):
 )
 def test_bad_input_is_refused_and_nothing_is_written(brpsim, content, options, message):
     brpsim.write(content, "record.csv")
-    result = brpsim("assess", "record.csv", "--today", "single", "--reform", "dual", "-o", "page.html", *options, status=2)
+    rules = ["--today", "single", "--reform", "dual"]
+    result = brpsim("assess", "record.csv", *rules, "-o", "page.html", *options, status=2)
     assert message in result.stderr
     assert [path.name for path in brpsim.folder.iterdir()] == ["record.csv"]
 

@@ -158,7 +158,7 @@ def test_errors_have_the_correlation_asked_for(brpsim, setting, within, between)
 def test_a_used_up_ladder_is_counted_and_warned_about(brpsim):
     outage = {"round": 3, "outage": {"brp": "a", "mw": 130, "periods": 8}}
     result = brpsim("run", brpsim.write(market(brps=[steady("a", 0)], interventions=[outage])))
-    assert "used up in 48 of 1,200 rounds" in result.stderr
+    assert "used up in 24 of 600 rounds" in " ".join((result.stdout + result.stderr).split())
     assert brpsim.json("compare", "scenario.h5")["cases"][0]["unserved_rounds"] == 24
 
 

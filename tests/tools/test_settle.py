@@ -31,7 +31,7 @@ def test_rows_match_differ_or_are_skipped(brpsim):
     result = brpsim.json("settle", brpsim.write(HISTORY, "history.csv"), *INPUTS, "--design", "belgium")
     assert [result[key] for key in ("rows", "matched", "skipped")] == [5, 2, 2]
     assert [(row["line"], row["price_short"]) for row in result["designs"][0]["differing"]] == [(6, 80)]
-    assert "2023-01-01T01:00:00Z" in brpsim("settle", "history.csv", *INPUTS, "--design", "belgium").stdout
+    assert "2023-01-01T01:00:00Z" in brpsim("settle", "history.csv", *INPUTS, "--design", "belgium", "--details").stdout
     assert "'belgium'" in brpsim("settle", "history.csv", "--design", "belgum", status=2).stderr
     assert "lack an input" in brpsim("settle", "history.csv", *INPUTS, "--design", "belgium").stderr
     assert "up_average_price" in brpsim("settle", "history.csv", *INPUTS, "--design", "france", status=2).stderr

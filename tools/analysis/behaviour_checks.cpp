@@ -13,7 +13,7 @@ namespace brpsim {
 namespace {
 
 constexpr std::int64_t watched_rounds = 500;
-constexpr double gap_that_matters = 0.05;  // of the cost to society
+constexpr double gap_that_matters = 0.03;  // of the cost to society
 
 struct Spread {
   double count = 0;
@@ -115,7 +115,8 @@ class EdgeWatch {
     const double share = (is_high ? at_highest_ : at_lowest_) / seen_;
     const double edge = is_high ? std::ranges::max(options_) : std::ranges::min(options_);
     // Nobody can do less than nothing, or more than all that it is able to.
-    const bool is_natural = placed_.brps == nullptr && (edge == 0 || placed_.settings->choice == "intensity");
+    const bool is_natural = placed_.brps == nullptr && (edge == 0 || placed_.settings->choice == "intensity" ||
+                                                        placed_.settings->choice == "dispatch");
     if (is_natural || share < by_chance + 0.25) return std::nullopt;
     return fmt::format("'{}' sits at the edge of its options ({} {:g}) in {} of its choices", placed_.address,
                        placed_.settings->choice, edge, format_percent(share));

@@ -138,6 +138,7 @@ std::vector<Stake> stakes_in(const CaseResult& result) {
   add("providers", metric("provider_surplus"), 1);
   add("intraday counterparty", metric("intraday_surplus"), 1);
   add("operator", metric("operator_surplus"), 1);
+  add("subsidy payers", metric("subsidy_saved"), 1);
   add("other zones", metric("interchange_premium"), 1);
   return stakes;
 }

@@ -32,7 +32,7 @@ class CheckBudget {
   [[nodiscard]] std::int64_t rounds_for_a_trial(const CaseInfo& info) const {
     const std::int64_t rounds = std::min<std::int64_t>(info.rounds, 2000);
     const double market = work(info, rounds, std::min(info.replications, FinalStates::most));
-    return market < 3e7 && info.agents <= 5000 ? rounds : 0;
+    return market < 3e7 && info.agents <= 5000 && info.groups <= 30 ? rounds : 0;
   }
   bool spend(const CaseInfo& info, std::int64_t rounds) {
     const double wanted = work(info, rounds, FinalStates::most);

@@ -12,6 +12,7 @@ import environment
 import learners
 import logs
 import long_runs
+import portfolios
 import reading
 import scaling
 import workload
@@ -39,6 +40,8 @@ OTHERS: Sections = {
     "bids": reading.bids,
     "auctions": auctions.large_auctions,
     "assess": assessment.a_year_and_two_reforms,
+    "unlike": portfolios.unlike_brps,
+    "position": portfolios.a_year_of_positions,
 }
 SECTIONS = TARGETS | OTHERS
 

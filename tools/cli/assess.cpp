@@ -53,8 +53,8 @@ Command assess_command() {
            {"--settings", "N", "How many settings of the unknowns to try (default: 24)"},
            {"--split", "DATE", "Fit before it and check after it (default: hold back every fourth day)"},
            {"--share", "FRACTION", "The same as --range share=FRACTION"}}),
-      {"brpsim assess synthetic-record.csv --today two_price --reform single",
-       "brpsim assess elia.csv smard.csv --day-ahead Belgien --today belgium --reform two_price -o reform.html"},
+      {"brpsim assess synthetic-record.csv --today two_price --reform single -o reform.html",
+       "brpsim assess elia.csv smard.csv --day-ahead Belgien --today belgium --reform two_price"},
       run_assess};
 }
 

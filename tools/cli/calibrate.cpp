@@ -50,7 +50,7 @@ void run_calibrate(const Arguments& arguments) {
   MarketRecord record = record_from(arguments, files, false);
   CalibrationOptions options;
   options.split = split_from(arguments, record);
-  options.population = parse_population(arguments.text("--brps"));
+  options.population = population_from(arguments);
   options.share = arguments.number("--share", 0.001, 1).value_or(options.share);
   const Calibration fit = calibrate(std::move(record), options);
   write_output(path, fit.scenario);

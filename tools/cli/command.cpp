@@ -92,7 +92,9 @@ void print_result(const Arguments& arguments, const std::function<Document()>& d
 
 bool is_for_saving(const Arguments& arguments) { return arguments.has("--markdown") || arguments.has("--latex"); }
 
-bool wants_details(const Arguments& arguments) { return arguments.has("--details") || is_for_saving(arguments); }
+bool wants_details(const Arguments& arguments) {
+  return arguments.has("--details") || arguments.has("--metric") || is_for_saving(arguments);
+}
 
 bool shows_warnings_itself(const Arguments& arguments) {
   return !arguments.has("--json") && !arguments.has("--csv") && !arguments.has("--table") &&

@@ -2,7 +2,10 @@
 
 #include <fmt/format.h>
 
+#include "engine/parameters/check.hpp"
+#include "scenarios/src/data/brp_list.hpp"
 #include "scenarios/src/data/stamp.hpp"
+#include "scenarios/src/model/naming.hpp"
 #include "scenarios/src/schema/yaml.hpp"
 #include "tools/cli/data_options.hpp"
 #include "tools/cli/progress.hpp"
@@ -68,7 +71,8 @@ std::vector<Option> with_record_options(const std::vector<Option>& own) {
        {"--outturn", "COLUMN", "The infeed that it forecast"},
        {"--range", "NAME=LOW:HIGH", "The range of an unknown: own, system, impact, caution or share; may be repeated",
         Option::Count::repeated},
-       {"--brps", "COUNTxMW,...", "The population, such as 5x200,3x600,2x1500 (default: BRPs sized to the data)"},
+       {"--brps", "COUNTxMW,...",
+        "The population, such as 5x200,3x600,2x1500, or a file that lists it (default: BRPs sized to the data)"},
        threads_option(),
        details_option(),
        json_option(),
@@ -87,6 +91,37 @@ MarketRecord record_from(const Arguments& arguments, const std::vector<DataFile>
                              .outturn = arguments.text("--outturn")});
 }
 
+// Each group takes its time in a fit, so a long list is pooled into four classes of size.
+std::vector<PopulationGroup> population_from(const Arguments& arguments) {
+  const std::string given = arguments.text("--brps");
+  if (!std::filesystem::is_regular_file(given)) return parse_population(given);
+  DataFile file;
+  file.path = given;
+  std::vector<PopulationGroup> groups;
+  for (const Value& row : read_brp_list(file, Value::record())) {
+    if (!row.has("size_mw") || !row.has("name"))
+      throw InputError(row.where, "this row lacks a 'name' or a 'size_mw'", "give both");
+    check_name(row["name"], "BRP group");
+    const double count =
+        row.has("count") ? check_value(row["count"], spec::integer().between(1, 1e6), "count").number : 1;
+    groups.push_back({row["name"].text, static_cast<std::size_t>(count),
+                      check_value(row["size_mw"], spec::number().above(0), "size_mw").number});
+  }
+  const std::vector<std::string> classes{"smallest", "small", "large", "largest"};
+  if (groups.size() <= classes.size()) return groups;
+  std::ranges::stable_sort(groups, {}, &PopulationGroup::size_mw);
+  std::vector<PopulationGroup> pooled(classes.size(), {.name = {}, .count = 0});
+  for (std::size_t index = 0; index < groups.size(); ++index) {
+    const std::size_t place = index * classes.size() / groups.size();
+    PopulationGroup& pool = pooled[place];
+    pool.name = classes[place];
+    pool.count += groups[index].count;
+    pool.size_mw += (groups[index].size_mw - pool.size_mw) * static_cast<double>(groups[index].count) /
+                    static_cast<double>(pool.count);
+  }
+  return pooled;
+}
+
 std::optional<Instant> split_from(const Arguments& arguments, const MarketRecord& record) {
   if (!arguments.has("--split")) return std::nullopt;
   return parse_instant(arguments.text("--split"), record.zone, {"--split"});
@@ -96,7 +131,7 @@ FittedMarket market_from(const Arguments& arguments, const std::vector<DataFile>
   // What is quick to check comes before the files are read.
   std::vector<Regime> regimes = regimes_from(arguments);
   ranges_from(arguments);
-  std::vector<PopulationGroup> population = parse_population(arguments.text("--brps"));
+  std::vector<PopulationGroup> population = population_from(arguments);
   MarketRecord record = record_from(arguments, files, true);
   const std::optional<Instant> split = split_from(arguments, record);
   return {std::move(record), std::move(regimes), split, std::move(population)};

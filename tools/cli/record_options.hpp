@@ -10,6 +10,7 @@ namespace brpsim {
 std::vector<Option> with_record_options(const std::vector<Option>& own);
 
 MarketRecord record_from(const Arguments& arguments, const std::vector<DataFile>& files, bool wants_evidence);
+std::vector<PopulationGroup> population_from(const Arguments& arguments);
 std::optional<Instant> split_from(const Arguments& arguments, const MarketRecord& record);
 
 // With --today, and each --reform.

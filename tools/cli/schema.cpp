@@ -2,6 +2,7 @@
 #include "scenarios/src/auction/auction_keys.hpp"
 #include "scenarios/src/equilibrium/equilibrium_study.hpp"
 #include "scenarios/src/model/naming.hpp"
+#include "scenarios/src/schema/scenario_keys.hpp"
 #include "tools/cli/commands.hpp"
 #include "tools/output/declarations.hpp"
 #include "tools/output/json.hpp"
@@ -12,7 +13,14 @@ namespace {
 void schema(const Arguments& arguments) {
   const std::vector<std::string> kinds{"simulation", "auction", "equilibrium"};
   const std::size_t kind = index_of_name(Value::of(arguments.text("KIND", kinds[0])), kinds, "kind of scenario");
-  const std::vector<Spec> declarations{scenario_declaration(), auction_declaration(), equilibrium_declaration()};
+  // A file of BRPs becomes a list before the scenario is checked, so the declaration does not know that form.
+  Spec simulation = scenario_declaration();
+  Spec& brps = *std::ranges::find(simulation.members, "brps", &Spec::name);
+  std::vector<Spec> defaults = brps.members.front().members;
+  defaults.push_back(spec::number("sd", "Stands for error.sd"));
+  for (Spec& key : defaults) key = spec::anything(key.name, key.help).optional();
+  brps = spec::one_of(brps.name, brps.help, {brps, brp_file_declaration().with(defaults)});
+  const std::vector<Spec> declarations{simulation, auction_declaration(), equilibrium_declaration()};
   const std::string title = kind == 0 ? "brpsim scenario" : "brpsim " + kinds[kind] + " scenario";
   print_text(to_json(json_schema(declarations[kind], title)) + "\n");
 }

@@ -79,7 +79,7 @@ Chart node_chart(const AuctionMarket& market, const AuctionResult& result) {
     for (const TradingPeriod& period : result.periods) sum += period.prices[n];
     means.add(static_cast<double>(n), sum / static_cast<double>(market.periods));
   }
-  return {Chart::Kind::bars, "Prices by node", "mean price per MWh", "", {means}, market.network.nodes};
+  return {Chart::Kind::bars, "Prices by node", "node", "mean price per MWh", {means}, market.network.nodes};
 }
 
 }  // namespace

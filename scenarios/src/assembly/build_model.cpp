@@ -49,6 +49,28 @@ void read_run_settings(const Value& scenario, Model& model) {
   model.log_every = scenario["log"]["every"].integer();
 }
 
+void read_resampling(const Value& scenario, Model& model) {
+  const Value* block = scenario.find("resample");
+  if (block == nullptr) return;
+  if (block->integer() % model.period.count() != 0)
+    throw InputError(block->where, "a block is not a whole number of rounds", "give, for example, resample: 1d");
+  model.resampling = std::make_shared<Resampling>(
+      Resampling{.key = stream_key(model.seed, "resample"), .block_rounds = block->integer() / model.period.count()});
+}
+
+void check_resampling(ZoneBuilder& builder) {
+  const auto changes = [](const Intervention& change) {
+    return change.balancing && change.balancing->ladders->changes();
+  };
+  const Value* auction = builder.day_ahead("auction");
+  if (builder.zone.balancing.ladders->changes() || std::ranges::any_of(builder.zone.interventions, changes) ||
+      (auction != nullptr && auction->has("commitment_rounds"))) {
+    throw InputError(builder.scenario["resample"].where,
+                     "recorded bids and unit commitment follow the calendar, and cannot be resampled",
+                     "remove 'resample'; a ladder's 'moves' can be resampled");
+  }
+}
+
 void add_interchange_metrics(ZoneBuilder& builder) {
   builder.metric({"netted_mw", "MW", "Imbalance that cancelled against other zones', either way"});
   builder.metric({"shared_mw", "MW", "Balancing energy from or for other zones"});
@@ -91,6 +113,7 @@ Model build_model(const Value& scenario, std::size_t design, Inputs& inputs) {
   Model model;
   inputs.take_notices();
   read_run_settings(scenario, model);
+  read_resampling(scenario, model);
   const Value& case_design = scenario["designs"].items[design];
   model.design_name = case_design.text_or("name", case_design["type"].text);
   read_cooperation(case_design, 0, scenario, model);
@@ -107,10 +130,13 @@ Model build_model(const Value& scenario, std::size_t design, Inputs& inputs) {
     for (const Quantity& quantity : market_quantities()) builder.metric(quantity);
     add_zone_parts(builder);
     warn_of_unread_settings(builder);
+    if (model.resampling) check_resampling(builder);
     if (builder.is_one_of_several()) add_interchange_metrics(builder);
     if (is_first) add_borders(builder);
   }
   check_labels(model, scenario);
+  if (model.resampling && !model.has_recorded_inputs)
+    inputs.warn_unread(scenario["resample"].where, "'resample' changes nothing, because no series comes from a file");
   for (const char* key : {"warnings", "assumptions"}) {
     for (const Value& note : scenario.has("calibration") ? scenario["calibration"].items_of(key) : std::vector<Value>())
       inputs.note({Notice::Kind::assumed, note.text});

@@ -4,6 +4,7 @@
 #include "engine/parameters/open_table.hpp"
 #include "scenarios/src/assembly/interventions.hpp"
 #include "scenarios/src/markets/markets.hpp"
+#include "scenarios/src/parties/assets.hpp"
 #include "scenarios/src/parties/parties.hpp"
 #include "scenarios/src/schema/scenario_keys.hpp"
 #include "scenarios/src/schema/wholesale_keys.hpp"
@@ -14,10 +15,18 @@ namespace {
 // Those whose keys are spread over the scenario, and declared in schema/. Their order is that of the metrics, and of
 // the parties in every stage of a round.
 constexpr std::array core_parts{
-    add_given_price,       add_external_party,  add_brps,
-    add_wholesale_parties, add_reserve_auction, add_day_ahead_auction,
-    add_forward_market,    add_intraday_market, add_ladders_and_interventions,
-    add_strategies,        add_security,
+    add_given_price,
+    add_external_party,
+    add_brps,
+    add_wholesale_parties,
+    add_reserve_auction,
+    add_day_ahead_auction,
+    add_forward_market,
+    add_intraday_market,
+    add_ladders_and_interventions,
+    add_assets,
+    add_strategies,
+    add_security,
 };
 
 // Those with one key of their own, which follow them. A built-in one is listed in the braces.

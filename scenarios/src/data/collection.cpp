@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "engine/core/names.hpp"
+#include "engine/time/zone.hpp"
 #include "scenarios/src/data/row_selection.hpp"
 
 namespace brpsim {
@@ -26,7 +27,16 @@ std::vector<const ColumnInfo*> candidates(const Dataset& dataset, const Collecti
 
 }  // namespace
 
-Collection::Collection(const std::vector<DataFile>& files) {
+std::string Collection::local_zone() const {
+  if (!given_zone_.empty()) return given_zone_;
+  for (const Dataset& dataset : datasets_) {
+    const auto zone = TimeZone::find(dataset.market_zone());
+    if (zone && !zone->is_fixed()) return zone->name();
+  }
+  return "UTC";
+}
+
+Collection::Collection(const std::vector<DataFile>& files) : given_zone_(files.empty() ? "" : files.front().timezone) {
   for (const DataFile& file : files) {
     std::vector<LadderHistory> histories = read_ladder_histories(file);
     if (histories.empty() || histories.front().has_series) {

@@ -23,11 +23,14 @@ class Collection {
   // In the model's units, joined over the files that have it. A name that no file has is an InputError, and so is a
   // role that only an unnamed choice among columns could fill.
   [[nodiscard]] std::optional<TimeSeries> find(const Wanted& wanted) const;
+  // The user's, or else the first that a file is written in, or else UTC.
+  [[nodiscard]] std::string local_zone() const;
   [[nodiscard]] const std::vector<Dataset>& datasets() const { return datasets_; }
   [[nodiscard]] const std::vector<LadderHistory>& ladders() const { return ladders_; }
   [[nodiscard]] const std::vector<std::string>& notes() const { return notes_; }
 
  private:
+  std::string given_zone_;
   std::vector<Dataset> datasets_;
   std::vector<LadderHistory> ladders_;
   std::vector<std::string> notes_;

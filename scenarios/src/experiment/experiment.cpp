@@ -11,6 +11,7 @@
 #include "scenarios/src/assembly/build_model.hpp"
 #include "scenarios/src/assembly/interventions.hpp"
 #include "scenarios/src/assembly/zone_parts.hpp"
+#include "scenarios/src/experiment/listed_brps.hpp"
 #include "scenarios/src/experiment/warm_start.hpp"
 #include "scenarios/src/model/naming.hpp"
 #include "scenarios/src/model/quantities.hpp"
@@ -110,6 +111,10 @@ Value Experiment::checked_at(std::size_t point, const std::vector<Value>& change
   Value scenario = unswept_;
   sweep_.apply(point, scenario);
   for (const Value& change : changes) set_at_path(scenario, change.key, change);
+  {
+    const std::scoped_lock lock(inputs_mutex_);
+    list_brps_from_files(scenario, inputs_);
+  }
   return check_value(scenario, scenario_declaration());
 }
 

@@ -13,7 +13,10 @@ std::vector<Job> split_into_jobs(std::size_t case_index, std::size_t agents, std
   const std::size_t group_size = agents / groups;
   const bool groups_fill_vectors = group_size >= 3 * tile_size;
   std::size_t width = tile_size;
-  while (width < widest && width * agents < 2 * ample_cells && replications.size() >= 2 * width * wanted) width *= 2;
+  // Each group has its own overhead, so many small ones need wide batches however many BRPs there are.
+  const std::size_t cells_a_lane = group_size < tile_size && groups > tile_size ? group_size : agents;
+  while (width < widest && width * cells_a_lane < 2 * ample_cells && replications.size() >= 2 * width * wanted)
+    width *= 2;
   if (group_size >= ample_cells || (groups_fill_vectors && replications.size() < tile_size * wanted)) width = 1;
 
   std::vector<Job> jobs;

@@ -117,6 +117,7 @@ struct Model {
   std::vector<ZoneModel> zones;
   std::vector<BorderModel> borders;
   std::map<std::int64_t, Cooperation> cooperation;  // from each of these rounds on
+  std::shared_ptr<Resampling> resampling;           // null if files are replayed in order
   bool has_recorded_inputs = false;
   bool follows_the_day = false;  // some input depends on the time of day
 

@@ -25,6 +25,7 @@ void warn_of_unread_design(const Value& design, ZoneBuilder& builder) {
   warn("publication_delay",
        (design.number_or("delays_rounds", 1) != 0 &&
         (anyone_reads(zone, Observed::published_imbalance) || anyone_reads(zone, Observed::published_spread))) ||
+           std::ranges::count(zone.decisions, "dispatch", &DecisionSettings::choice) > 0 ||
            std::ranges::any_of(strategies, [](const Value& keys) { return keys.has("signal"); }),
        "nobody reads what is published; best_response does, as does any rule with responds_to: [published_imbalance]");
   warn("gate_closure",

@@ -34,6 +34,22 @@ std::vector<double> options_of(const Value& settings) {
   return options;
 }
 
+// All that a file holds from the scenario's start on, however long the run is.
+std::shared_ptr<const GridValues> whole_record(Value settings, Value scenario, SeriesUse use, Inputs& inputs) {
+  if (!settings.has("repeat") || !settings["repeat"].flag())
+    settings.set("repeat", check_value(Value::of("true"), spec::flag("", "")));
+  scenario.set("rounds", Value::of(1e7));
+  return recorded_series(settings, scenario, use, inputs);
+}
+
+// Blocks are drawn from the time that all files cover.
+void take_into_pool(Resampling& resampling, const GridValues& record, const Location& where) {
+  resampling.blocks = std::min(resampling.blocks, std::ssize(record.values) / resampling.block_rounds);
+  if (resampling.blocks < 2)
+    throw InputError(where, "from the scenario's 'start' on, this file holds less than two blocks to resample",
+                     "shorten 'resample', or give more data");
+}
+
 }  // namespace
 
 Value learner_of_type(const std::string& type) {
@@ -87,9 +103,10 @@ DecisionSettings& ZoneBuilder::bidders(const Value& group, DecisionSettings sett
        learner->number_or("price_impact", 0) != 0)) {
     throw InputError(
         learner->where,
-        fmt::format("newsvendor, best_response and 'price_impact' are for BRPs only: they work from the cost of an "
-                    "imbalance, and '{}' chooses no imbalance",
-                    group["name"].text),
+        fmt::format(
+            "newsvendor, best_response, neural and 'price_impact' are for BRPs only: they work from the cost of an "
+            "imbalance, and '{}' chooses no imbalance",
+            group["name"].text),
         "a rule that learns from its own profit, such as ucb, feels its price impact anyway");
   }
   return decision(group, std::move(settings));
@@ -103,7 +120,10 @@ Series ZoneBuilder::series(const Value& settings, SeriesUse use) {
     built.process = Process::from(settings);
     if (const Value* shape = settings.find("daily_shape")) built.daily_shape = shape->numbers();
   } else {
-    built.recorded = recorded_series(settings, scenario, use, inputs);
+    built.recorded = model.resampling ? whole_record(settings, scenario, use, inputs)
+                                      : recorded_series(settings, scenario, use, inputs);
+    built.resampling = model.resampling;
+    if (model.resampling) take_into_pool(*model.resampling, *built.recorded, settings.where);
     model.has_recorded_inputs = true;
   }
   model.follows_the_day |= built.recorded || !built.daily_shape.empty();

@@ -11,6 +11,7 @@
 #include "scenarios/src/model/naming.hpp"
 #include "scenarios/src/model/quantities.hpp"
 #include "scenarios/src/parties/informed_brps.hpp"
+#include "scenarios/src/parties/own_errors.hpp"
 #include "scenarios/src/parties/parties.hpp"
 
 namespace brpsim {
@@ -43,6 +44,7 @@ GroupSettings group_of(const Value& settings, ZoneBuilder& builder) {
   if (const Value* error = settings.find("error")) group.error = Process::from(*error);
   if (const Value* swings = settings.find("swings")) group.swings = Process::from(*swings);
   read_kind(settings, group);
+  read_own_errors(settings, group, builder);
   const std::string account = settings.text_or("position_account", "both");
   group.position_in_production = account == "both" ? group.production_share : account == "production" ? 1 : 0;
   const DecisionSettings& decision =

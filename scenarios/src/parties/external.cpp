@@ -20,7 +20,7 @@ void warn_of_idle_steps(const ZoneBuilder& builder, const ExternalSettings& exte
 
 void warn_of_drifting_repeats(const ZoneBuilder& builder, const ExternalSettings& external) {
   const std::optional<Series>& price = builder.zone.given_price;
-  if (!price || !price->recorded || !external.mean_mw.recorded) return;
+  if (builder.model.resampling || !price || !price->recorded || !external.mean_mw.recorded) return;
   const std::int64_t prices = std::ssize(price->recorded->values);
   const std::int64_t imbalances = std::ssize(external.mean_mw.recorded->values);
   const auto [shorter, longer] = std::minmax(prices, imbalances);

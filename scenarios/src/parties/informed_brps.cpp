@@ -33,6 +33,11 @@ void drop_idle_shares(const Value& keys, const GroupSettings& group, Information
 void read_information(const Value& keys, GroupSettings& group, ZoneBuilder& builder) {
   const double scale = error_scale(builder.scenario, builder.zone.design);
   const Value* given = keys.find("information");
+  if (group.recorded_error_mw && scale != 1 && (given == nullptr || (1 - (*given)["own"].number) * scale * scale > 1)) {
+    throw InputError(builder.zone.design["gate_closure"].where,
+                     fmt::format("this would change the errors of '{}', which are recorded", group.name),
+                     "give that group 'information', which the gate closure then changes instead");
+  }
   if (given == nullptr) {
     group.error.sd *= scale;
     return;

@@ -1,10 +1,13 @@
 #include "scenarios/src/schema/scenario_keys.hpp"
 
+#include <set>
+
 #include "agents/learning/learner_table.hpp"
 #include "engine/core/names.hpp"
 #include "engine/random/noise.hpp"
 #include "markets/settlement/design_table.hpp"
 #include "scenarios/src/data/layout_keys.hpp"
+#include "scenarios/src/schema/asset_keys.hpp"
 #include "scenarios/src/schema/forward_keys.hpp"
 #include "scenarios/src/schema/gaming_keys.hpp"
 #include "scenarios/src/schema/sweep.hpp"
@@ -126,6 +129,14 @@ Spec information() {
       .optional();
 }
 
+Spec history() {
+  return record("history", "Its own recorded errors, in place of `error`",
+                {series("schedule", "Its schedule or forecast of net infeed", "MW"),
+                 series("meter", "Its meter, or the outturn", "MW"),
+                 flag("consumer", "Both are consumption, so that metering more is being short")})
+      .optional();
+}
+
 Spec brp_group() {
   return record(
       "", "A group of like BRPs",
@@ -145,7 +156,11 @@ Spec brp_group() {
           choice("position_account", "The account that takes the position; both, by their shares, if left out",
                  {"production", "consumption", "both"})
               .optional(),
+          history(),
+          series("profile", "The share of its size that is there in each round, as for solar; it scales the error", "1")
+              .optional(),
           information(),
+          assets_key(options_key(), series),
           options_key(),
           learner_declaration()
               .named("learner",
@@ -242,6 +257,7 @@ Spec core_keys() {
           integer("steps", "Steps in a round, in each of which the ladder is activated").between(1, 3600).or_default(1),
           text("start", "When round 0 starts, such as 2023-01-01T00:00:00+01:00; needed with data files").optional(),
           text("timezone", "For stamps with no offset, where the file does not say").optional(),
+          duration("resample", "Replays all files in random blocks of this length, the same for each file").optional(),
           text("currency", "The label of money in results; nothing is converted").or_default("EUR"),
           record("day_ahead", "The day-ahead market",
                  {series("price", "The price that costs are measured against", "money/MWh").optional(),
@@ -251,7 +267,7 @@ Spec core_keys() {
           series("external_imbalance_mw", "The rest of the system; positive is long", "MW").or_default(0),
           swings("external_swings_mw", "How the rest of the system moves between the steps of a round", "MW"),
           balancing().optional(),
-          list("brps", "The balance responsible parties", brp_group()).at_least(1),
+          list("brps", "The balance responsible parties, or {file: ...} with a row for each", brp_group()).at_least(1),
           error_correlation(),
           list("designs", "The settlement designs to compare", named_design_declaration()).at_least(1),
           list("learners", "Runs every design under each of these learners, as the cases DESIGN@LEARNER",
@@ -288,6 +304,13 @@ Spec options_key() {
   return one_of("options", "The intentional imbalances to choose from, as fractions of size",
                 {list("", "", position).between(1, 1000), range})
       .optional();
+}
+
+Spec brp_file_declaration() {
+  std::vector<Spec> keys = file_keys();
+  const std::set<std::string> timeless{"file", "sheet", "where", "encoding", "decimal"};
+  std::erase_if(keys, [&](const Spec& key) { return !timeless.contains(key.name); });
+  return record("brps", "A table with a row for each group", keys);
 }
 
 Spec named_design_declaration() { return named_entry(design_declaration()); }

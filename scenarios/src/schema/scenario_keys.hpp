@@ -13,4 +13,7 @@ Spec named_design_declaration();
 // What a group chooses from: a list, or an evenly spaced range.
 Spec options_key();
 
+// The keys of `brps` that say how to read its file.
+Spec brp_file_declaration();
+
 }  // namespace brpsim

@@ -137,7 +137,7 @@ def test_a_full_day_loses_its_skipped_hour_with_a_note(brpsim, header, row):
     name = brpsim.write(f"{header},v\n" + "".join(f"{row.format(n, n + 1)},{n}\n" for n in range(24)), "file")
     result = brpsim("data", name, "--timezone", "Europe/Berlin", "--csv")
     assert result.stdout.splitlines()[2:4] == ["2023-03-26T00:00:00Z,1", "2023-03-26T01:00:00Z,3"]
-    assert "(line 4) are dropped" in result.stderr
+    assert "(line 4) are dropped" in " ".join(result.stderr.split())
 
 
 def test_an_unsigned_volume_takes_its_sign_from_the_situation(brpsim):

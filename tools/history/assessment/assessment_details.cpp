@@ -77,7 +77,7 @@ Document describe_reform(const Assessment& result, std::size_t regime) {
   Document document;
   document.paragraph(
       "Frozen is the change if every BRP kept today's positions. Adapted is the change once they have learned the new "
-      "rule.");
+      "rule. The ranges of percentiles leave out sampling error.");
   document.table(effects);
   document.table(gains);
   return document;

@@ -33,12 +33,13 @@ Value reform_json(const Assessment& result, std::size_t regime) {
         {own.party,
          change_json(change_of(result.trials, regime, own.metric).times(own.factor * result.market.rounds_a_year()))});
   const Driver driver = driver_of(result.trials, regime, result.metric("system_cost"));
-  Value reform =
-      json_object({{"name", result.market.regimes[regime].name},
-                   {"changes", changes},
-                   {"tails", tails},
-                   {"gains_per_year", gains},
-                   {"range_driven_by", driver.unknown ? result.ranges.of(*driver.unknown).name : "sampling"}});
+  Value reform = json_object({{"name", result.market.regimes[regime].name},
+                              {"changes", changes},
+                              {"tails", tails},
+                              {"gains_per_year", gains},
+                              {"range_driven_by", driver.unknown ? result.ranges.of(*driver.unknown).name
+                                                  : result.trials.size() < fewest_to_rank_unknowns ? "too few settings"
+                                                                                                   : "sampling"}});
   add_scrutiny(result.scrutiny[regime], reform);
   return reform;
 }

@@ -54,11 +54,12 @@ void note_todays_rule(Assessment& result) {
   const double recorded = result.recorded(when_short) - result.recorded(when_long);
   const double simulated = result.today(when_short) - result.today(when_long);
   const double miss = std::abs(simulated - recorded);
-  if (miss > 0.4 * std::max(recorded, simulated) && miss > 0.1 * std::sqrt(market.spread_variance)) {
-    result.doubts.push_back(fmt::format(
-        "today's rule does not explain the recorded prices: the short price lies {} {}/MWh above the long one on "
-        "average in the record, but {} under the rule{}",
-        format_amount(recorded), market.record.currency, format_amount(simulated), advice));
+  if (miss > 0.15 * std::max(recorded, simulated) && miss > 0.1 * std::sqrt(market.spread_variance)) {
+    (miss > 0.4 * std::max(recorded, simulated) ? result.doubts : result.warnings)
+        .push_back(fmt::format(
+            "today's rule does not explain the recorded prices: the short price lies {} {}/MWh above the long one on "
+            "average in the record, but {} under the rule{}",
+            format_amount(recorded), market.record.currency, format_amount(simulated), advice));
   }
 }
 
@@ -69,6 +70,17 @@ void note_the_fit(Assessment& result) {
         "them "
         "with --range, or give today's 'publication_delay'");
   }
+  const std::size_t size = result.metric("abs_system_imbalance_mw");
+  if (std::abs(result.today(size) / result.recorded(size) - 1) > 0.2) {
+    result.doubts.push_back(fmt::format(
+        "the simulated imbalance is {} MW on average, but the recorded one {} MW; a record that is mostly 0 "
+        "shows activations, and not the imbalance",
+        format_amount(result.today(size)), format_amount(result.recorded(size))));
+  }
+  if (result.market.ladder.is_from_bids)
+    result.warnings.emplace_back(
+        "the ladder has the shape of the given bids, whichever days and products they cover; the ranges leave out "
+        "doubt about that shape");
   const RecordedDays& held_back = result.market.days.held_back;
   const std::vector<RecordFigure> simulated = result.simulated_figures();
   std::vector<std::string> misses;
@@ -96,6 +108,23 @@ void note_a_reform(Assessment& result, std::size_t regime) {
   const double widening = (change_of_figure(result.trials, regime, last).central -
                            change_of_figure(result.trials, regime, last - 1).central) /
                           (today[last].value - today[last - 1].value);
+  if (const double unserved = result.change(regime, "unserved_share").central; unserved > 0.005) {
+    result.doubts.push_back(
+        fmt::format("under '{}' the bids run out in {} of periods, and the cost of that is only as true as its "
+                    "'shortage_price' and 'surplus_price'",
+                    reform.name, format_percent(unserved)));
+  }
+  // One market is fitted for all rules.
+  if (steps_needed({result.market.today(), reform}, result.market.record) !=
+          steps_needed({result.market.today()}, result.market.record) ||
+      reform.design.number_or("settlement_period", 0) >
+          static_cast<double>(result.market.record.clock.period.count())) {
+    if (result.market.regimes.size() > 2)
+      result.warnings.push_back(
+          fmt::format("'{}' needs other steps or rounds than today's rule, which moves the other reforms' figures too; "
+                      "assess it on its own",
+                      reform.name));
+  }
   if (beyond > 0.01 || growth > 0.75 || growth < -0.6 || widening > 3) {
     result.doubts.push_back(fmt::format(
         "'{}' drives the market far outside what was recorded, where neither bids nor behaviour are known: the "

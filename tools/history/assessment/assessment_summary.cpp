@@ -46,6 +46,18 @@ std::string parties_who(const Assessment& result, std::size_t regime, double sig
   return parts.empty() ? "nobody clearly" : in_a_list(parts);
 }
 
+// Without these, the gains that are named would not add up.
+std::string unclear_parties(const Assessment& result, std::size_t regime) {
+  const double saving = std::abs(result.change(regime, "system_cost").central);
+  std::vector<std::string> parts;
+  for (const Stakeholder& own : result.stakeholders()) {
+    const Change gain = change_of(result.trials, regime, own.metric).times(own.factor);
+    if (!gain.is_clear() && std::abs(gain.central) > 0.2 * saving && gain.central != 0)
+      parts.push_back(party_in_words(own.party));
+  }
+  return parts.empty() ? "" : " It could go either way for " + in_a_list(parts) + ".";
+}
+
 std::string reform_sentences(const Assessment& result, std::size_t regime) {
   const FittedMarket& market = result.market;
   const std::string name = "'" + market.regimes[regime].name + "'";
@@ -56,7 +68,8 @@ std::string reform_sentences(const Assessment& result, std::size_t regime) {
   if (is_still(cost_metric) && std::ranges::all_of(result.stakeholders(), is_still, &Stakeholder::metric))
     return name + " changes nothing.";
   const std::string payers = fmt::format(" Better off in a year: {}. Worse off: {}.", parties_who(result, regime, 1),
-                                         parties_who(result, regime, -1));
+                                         parties_who(result, regime, -1)) +
+                             unclear_parties(result, regime);
   if (is_still(cost_metric))
     return name + " changes neither behaviour nor the cost to society, but only who pays." + payers;
   const double yearly_cost = result.today(cost_metric) * market.rounds_a_year();
@@ -81,7 +94,7 @@ std::string range_sentences(const Assessment& result) {
       "The record does not tell what BRPs know or dare. So the ranges cover {} of these unknowns that fit the "
       "record, of {} tried, and sampling error.",
       counted(static_cast<double>(result.trials.size()), "setting"), result.settings_tried);
-  if (width(widest) == 0) return text;
+  if (width(widest) == 0 || result.trials.size() < fewest_to_rank_unknowns) return text;
   const Driver driver = driver_of(result.trials, widest, result.metric("system_cost"));
   if (!driver.unknown) return text + " Most of the range is sampling error, which a longer record would narrow.";
   const UnknownRange& range = result.ranges.of(*driver.unknown);

@@ -27,22 +27,6 @@ Remuneration remuneration_of(const Regime& today) {
              : Remuneration::marginal;
 }
 
-// The fewest in a recorded period that every delay and settlement period is a whole number of.
-std::size_t steps_needed(const std::vector<Regime>& regimes, const MarketRecord& record) {
-  const std::int64_t period = record.clock.period.count();
-  std::int64_t step = period;
-  for (const Regime& regime : regimes) {
-    for (const char* key : {"settlement_period", "publication_delay"})
-      step = std::gcd(step, static_cast<std::int64_t>(regime.design.number_or(key, 0)));
-  }
-  const std::int64_t least = period / step;
-  std::int64_t steps = least;
-  // A period needs about five steps to go both ways with no trend.
-  const bool goes_both_ways = any_needs(regimes, Need::steps) || std::ranges::count(record.regulation_state, 2) > 0;
-  while (goes_both_ways && steps < period && (steps < 5 || period % steps != 0)) steps += least;
-  return steps;
-}
-
 std::size_t periods_in_longest(const std::vector<Regime>& regimes, Duration period) {
   std::int64_t seconds = period.count();
   for (const Regime& regime : regimes) {
@@ -109,7 +93,39 @@ void read_index(FittedMarket& market) {
   if (any_needs(market.regimes, Need::intraday_price)) market.index_offsets = std::move(offsets);
 }
 
+// The Swiss rules price the first 400 MW from the spot price unless told otherwise, which later records contradict.
+bool free_secondary_control(FittedMarket& market) {
+  const auto is_left_out = [](const Regime& regime) {
+    return regime.design.has("secondary_mw") && !regime.written_design.has("secondary_mw");
+  };
+  if (market.ladder.explained_share > 0.5 || !is_left_out(market.today())) return false;
+  for (Regime& regime : market.regimes) {
+    if (!is_left_out(regime)) continue;
+    regime.design.set("secondary_mw", Value::of(0));
+    regime.written_design.set("secondary_mw", Value::of("0"));
+  }
+  market.rule.design = market.today().design;
+  market.record.warnings.emplace_back(
+      "the recorded prices follow bids and not the spot price, so 'secondary_mw' is taken to be 0");
+  return true;
+}
+
 }  // namespace
+
+std::size_t steps_needed(const std::vector<Regime>& regimes, const MarketRecord& record) {
+  const std::int64_t period = record.clock.period.count();
+  std::int64_t step = period;
+  for (const Regime& regime : regimes) {
+    for (const char* key : {"settlement_period", "publication_delay"})
+      step = std::gcd(step, static_cast<std::int64_t>(regime.design.number_or(key, 0)));
+  }
+  const std::int64_t least = period / step;
+  std::int64_t steps = least;
+  // A period needs about five steps to go both ways with no trend.
+  const bool goes_both_ways = any_needs(regimes, Need::steps) || std::ranges::count(record.regulation_state, 2) > 0;
+  while (goes_both_ways && steps < period && (steps < 5 || period % steps != 0)) steps += least;
+  return steps;
+}
 
 FittedMarket::FittedMarket(MarketRecord given, std::vector<Regime> today_and_reforms, std::optional<Instant> split,
                            std::vector<PopulationGroup> brps)
@@ -132,6 +148,7 @@ FittedMarket::FittedMarket(MarketRecord given, std::vector<Regime> today_and_ref
   }
   rule.swing_sd_mw = swing_sd_of(days.fitted, rule.steps);
   ladder = fit_net_ladder(days.fitted, record, rule);
+  if (free_secondary_control(*this)) ladder = fit_net_ladder(days.fitted, record, rule);
   if (periods_in_a_round > 1) join_periods(*this);
   const std::vector<double> spreads = days.fitted.spreads();
   slope = std::abs(slope_of(days.fitted.imbalance_mw, spreads));

@@ -32,4 +32,7 @@ struct FittedMarket {
   [[nodiscard]] double rounds_a_year() const { return 8760 / in_hours(days.fitted.period); }
 };
 
+// The fewest in a recorded period that every delay and settlement period is a whole number of.
+std::size_t steps_needed(const std::vector<Regime>& regimes, const MarketRecord& record);
+
 }  // namespace brpsim

@@ -94,6 +94,7 @@ Driver driver_of(const std::vector<Trial>& trials, std::size_t regime, std::size
   const double sampling = dot(answers.standard_errors, answers.standard_errors);
   const double total = dot(answers.changes, answers.changes) + sampling;
   Driver driver{.unknown = {}, .share = total > 0 ? sampling / total : 0};
+  if (trials.size() < fewest_to_rank_unknowns) return driver;
   ColumnSpace unknowns;
   std::vector<double> squares;
   for (std::size_t k = 0; k < unknown_count; ++k) {

@@ -24,8 +24,10 @@ Change change_of(const std::vector<Trial>& trials, std::size_t regime, std::size
 // Percentiles have no sampling error of their own here.
 Change change_of_figure(const std::vector<Trial>& trials, std::size_t regime, std::size_t figure);
 
+inline constexpr std::size_t fewest_to_rank_unknowns = 10;
+
 struct Driver {
-  std::optional<Unknown> unknown;  // nothing if sampling error outweighs them all
+  std::optional<Unknown> unknown;  // nothing if sampling error outweighs them all, or there are too few settings
   double share = 0;                // of the answers' variance
 };
 Driver driver_of(const std::vector<Trial>& trials, std::size_t regime, std::size_t metric);

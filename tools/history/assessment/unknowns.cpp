@@ -75,9 +75,10 @@ Ranges ranges_with(const std::vector<std::string>& given) {
     Value name = Value::of(text.substr(0, equals));
     name.where = where;
     UnknownRange& range = ranges.at(index_of_name(name, names_of(ranges), "unknown"));
-    if (*low < 0 || *low > *high || *high > range.most)
+    if (*low > *high) throw InputError(where, "the ends are reversed", "give its low end first");
+    if (*low < 0 || *high > range.most)
       throw InputError(where, fmt::format("'{}' lies from 0 to {:g}", range.name, range.most),
-                       "give its low end first");
+                       "keep both ends within that");
     range.low = *low;
     range.high = *high;
     range.source = "given";

@@ -9,17 +9,6 @@
 namespace brpsim {
 namespace {
 
-// The local zone, for the daily shape: the user's, or else the first that a file is written in.
-void choose_zone(const std::vector<DataFile>& files, const Collection& collection, MarketRecord& record) {
-  record.zone = files.front().timezone;
-  for (const Dataset& dataset : collection.datasets()) {
-    const auto zone = TimeZone::find(dataset.market_zone());
-    if (record.zone.empty() && zone && !zone->is_fixed()) record.zone = zone->name();
-  }
-  if (record.zone.empty()) record.zone = "UTC";
-  record.clock.zone = TimeZone::named(record.zone, {"--timezone"});
-}
-
 void read_prices(const Collection& collection, const RecordColumns& columns, const TimeSeries& imbalance,
                  MarketRecord& record) {
   const TimeGrid grid = grid_over(imbalance);
@@ -96,14 +85,16 @@ MarketRecord read_record(const std::vector<DataFile>& files, const RecordColumns
   if (!columns.positive.empty()) wanted.positive_is_short = columns.positive == "short";
   const std::optional<TimeSeries> imbalance = collection.find(wanted);
   if (!imbalance || imbalance->observations.empty()) {
-    throw InputError({files.front().path.string()}, "no file has a column that is known to be the system imbalance",
+    throw InputError({files.front().path.string()},
+                     "no file has a column that is known to be the system imbalance and that holds numbers",
                      "name it with --imbalance, and its sign with --positive; 'brpsim data FILE' lists the columns");
   }
   record.sources.insert(record.sources.begin(), "imbalance: " + source_of(*imbalance));
   const TimeGrid grid = grid_over(*imbalance);
   record.clock = {grid.start, grid.step, {}};
   record.imbalance_mw = sample_with_gaps(*imbalance, grid);
-  choose_zone(files, collection, record);
+  record.zone = collection.local_zone();
+  record.clock.zone = TimeZone::named(record.zone, {"--timezone"});
   read_prices(collection, columns, *imbalance, record);
   if (columns.wants_evidence) read_evidence(collection, columns, grid, record);
   if (record.currency.empty()) record.currency = "EUR";

@@ -67,6 +67,7 @@ RecordedPeriods::RecordedPeriods(const std::vector<DataFile>& files, const std::
                                  std::optional<bool> positive_is_short) {
   const Collection collection(files);
   ladders_ = collection.ladders();
+  zone_ = TimeZone::named(collection.local_zone(), {"--timezone"});
   std::vector<std::optional<TimeSeries>> found;
   for (const InputKind& kind : kinds) {
     const std::string name = columns.contains(kind.name) ? columns.at(kind.name) : "";
@@ -183,6 +184,8 @@ Prices RecordedPeriods::published(std::size_t index) const {
   return {inputs_[price_short][index], inputs_[price_long][index]};
 }
 double RecordedPeriods::day_ahead_price(std::size_t index) const { return inputs_[day_ahead][index]; }
+double RecordedPeriods::intraday_price(std::size_t index) const { return inputs_[intraday][index]; }
+double RecordedPeriods::system_imbalance_mw(std::size_t index) const { return inputs_[imbalance][index]; }
 double RecordedPeriods::incentive_component(std::size_t index) const { return inputs_[incentive][index]; }
 
 const Ladder* RecordedPeriods::ladder_at(Instant instant) {

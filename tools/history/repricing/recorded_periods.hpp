@@ -5,6 +5,7 @@
 #include <bitset>
 
 #include "engine/time/time_series.hpp"
+#include "engine/time/zone.hpp"
 #include "markets/settlement/design.hpp"
 #include "scenarios/src/data/ladder_history.hpp"
 
@@ -27,6 +28,9 @@ class RecordedPeriods {
   [[nodiscard]] const Observation& row(std::size_t index) const { return rows_[index]; }
   [[nodiscard]] Prices published(std::size_t index) const;
   [[nodiscard]] double day_ahead_price(std::size_t index) const;
+  [[nodiscard]] double intraday_price(std::size_t index) const;
+  [[nodiscard]] double system_imbalance_mw(std::size_t index) const;
+  [[nodiscard]] const TimeZone& zone() const { return zone_; }
   [[nodiscard]] double incentive_component(std::size_t index) const;
   // The mean of a series over each row.
   [[nodiscard]] std::vector<double> on_rows(const TimeSeries& series) const;
@@ -62,6 +66,7 @@ class RecordedPeriods {
   bool imbalance_tells_direction_ = false;
   bool follows_nordic_rule_ = false;
   bool direction_from_volumes_ = false;
+  TimeZone zone_;
   std::string currency_;
   std::vector<std::string> sources_, absent_, notes_;
 

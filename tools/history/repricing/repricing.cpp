@@ -175,19 +175,21 @@ std::vector<double> published_prices_for(const RecordedPeriods& history, const P
   return prices;
 }
 
+void add_to_bill(const RecordedPeriods& history, std::size_t row, double mw, double price, Bill& bill) {
+  ++(std::isnan(price) ? bill.unpriced : bill.periods);
+  if (std::isnan(price) || mw == 0) return;
+  const double mwh = mw * in_hours(history.row(row).end - history.row(row).start);
+  (mw < 0 ? bill.short_mwh : bill.long_mwh) += std::abs(mwh);
+  (price * mwh < 0 ? bill.paid : bill.received) += std::abs(price * mwh);
+  bill.cost += (history.day_ahead_price(row) - price) * mwh;
+}
+
 Bill bill_of(const RecordedPeriods& history, const PartyRecord& party, const std::vector<double>& prices,
              const std::vector<bool>& counts) {
   Bill bill;
   for (std::size_t row = 0; row < history.size(); ++row) {
     const double mw = party.imbalance_mw[row];
-    if (std::isnan(mw)) continue;
-    const double price = counts[row] ? prices[row] : NAN;
-    ++(std::isnan(price) ? bill.unpriced : bill.periods);
-    if (std::isnan(price) || mw == 0) continue;
-    const double mwh = mw * in_hours(history.row(row).end - history.row(row).start);
-    (mw < 0 ? bill.short_mwh : bill.long_mwh) += std::abs(mwh);
-    (price * mwh < 0 ? bill.paid : bill.received) += std::abs(price * mwh);
-    bill.cost += (history.day_ahead_price(row) - price) * mwh;
+    if (!std::isnan(mw)) add_to_bill(history, row, mw, counts[row] ? prices[row] : NAN, bill);
   }
   return bill;
 }

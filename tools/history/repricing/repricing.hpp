@@ -44,6 +44,8 @@ std::vector<bool> common_rows(const RecordedPeriods& history, const std::vector<
 // At the published prices, by row.
 std::vector<double> published_prices_for(const RecordedPeriods& history, const PartyRecord& party);
 
+// A price of NaN leaves the row unpriced.
+void add_to_bill(const RecordedPeriods& history, std::size_t row, double mw, double price, Bill& bill);
 // For the rows that count. The others are `unpriced`.
 Bill bill_of(const RecordedPeriods& history, const PartyRecord& party, const std::vector<double>& prices,
              const std::vector<bool>& counts);

@@ -110,17 +110,6 @@ void add_bills(Document& document, const SettledHistory& settled) {
   document.table(table);
 }
 
-Value bill_json(const Bill& bill) {
-  return json_object({{"periods", bill.periods},
-                      {"unpriced", bill.unpriced},
-                      {"short_mwh", bill.short_mwh},
-                      {"long_mwh", bill.long_mwh},
-                      {"paid", bill.paid},
-                      {"received", bill.received},
-                      {"net_paid", bill.paid - bill.received},
-                      {"cost", bill.cost}});
-}
-
 Value design_json(const SettledHistory& settled, const Repricing& design) {
   const RecordedPeriods& history = settled.history;
   const auto row_json = [&](std::size_t row) {
@@ -196,6 +185,17 @@ std::string coverage_sentences(const SettledHistory& settled) {
 }
 
 }  // namespace
+
+Value bill_json(const Bill& bill) {
+  return json_object({{"periods", bill.periods},
+                      {"unpriced", bill.unpriced},
+                      {"short_mwh", bill.short_mwh},
+                      {"long_mwh", bill.long_mwh},
+                      {"paid", bill.paid},
+                      {"received", bill.received},
+                      {"net_paid", bill.paid - bill.received},
+                      {"cost", bill.cost}});
+}
 
 Document summarise(const SettledHistory& settled) {
   const bool has_bill = settled.designs.front().bill.has_value();

@@ -17,6 +17,7 @@ Document summarise(const SettledHistory& settled);
 std::vector<Section> repricing_sections(const SettledHistory& settled);
 Document describe(const SettledHistory& settled);
 Value as_json(const SettledHistory& settled);
+Value bill_json(const Bill& bill);
 // Every row under every design.
 std::string as_csv(const SettledHistory& settled);
 

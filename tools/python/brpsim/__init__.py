@@ -4,10 +4,10 @@ from ._core import version as __version__
 from .commands import audit, compare, payments, run
 from .environment import Environment
 from .log import Log, open_log
-from .records import assess
+from .records import assess, position
 from .result import Result
 
 __all__ = [
     "Environment", "InputError", "Log", "Result", "__version__",
-    "assess", "audit", "compare", "open_log", "payments", "run",
+    "assess", "audit", "compare", "open_log", "payments", "position", "run",
 ]

@@ -72,6 +72,7 @@ class Environment(VectorEnv):
         with self._in_use:
             if seed is not None:
                 self._seed, self._next_replication = whole_number("seed", seed, 0, 2**64 - 1), 0
+                super().reset(seed=self._seed)
             self._round = None
             observations = self._market.reset(self._seed, self._next_replication)
             self._next_replication = (self._next_replication + self.num_envs) % 2**32
@@ -91,6 +92,7 @@ class Environment(VectorEnv):
             observations, costs, metrics = self._market.step(positions)
             self._round = next_round
         info: Info = {"cost": costs, **dict(zip(self._metric_names, metrics))}
+        info.update({f"_{name}": ~never for name in info})  # which markets have each entry: all
         return observations, -costs.sum(axis=1), never, np.full(self.num_envs, next_round == self.rounds), info
 
     def _positions(self, actions: ArrayLike) -> NDArray[np.float64]:

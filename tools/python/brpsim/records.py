@@ -19,6 +19,11 @@ def assess(*files: FilePath, today: Design, reforms: Design | Sequence[Design], 
     return _json_of("assess", files, {"today": today, "reform": reforms, **options})
 
 
+def position(*files: FilePath, schedule: FilePath, meter: FilePath, **options: object) -> dict[str, Any]:
+    """What a party would have gained by taking positions. `options` are those of 'brpsim position'."""
+    return _json_of("position", files, {"schedule": schedule, "meter": meter, **options})
+
+
 def main() -> None:
     os.execv(PROGRAM, ["brpsim", *sys.argv[1:]])
 

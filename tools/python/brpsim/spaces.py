@@ -4,18 +4,32 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
-__all__ = ["NEXT_STEP", "Box", "VectorEnv"]
+__all__ = ["NEXT_STEP", "Box", "Seeded", "VectorEnv"]
 
 NEXT_STEP: Any = "NextStep"
 
 
-class VectorEnv:
+class Seeded:
+    """What Gymnasium's two base classes have in common."""
+
+    render_mode = None
+    np_random = np.random.default_rng()
+    np_random_seed: int | None = None
+
+    def reset(self, *, seed: int | None = None, options: Any = None) -> Any:
+        if seed is not None:
+            self.np_random, self.np_random_seed = np.random.default_rng(seed), seed
+
     def close(self) -> None:
         pass
 
     @property
-    def unwrapped(self) -> "VectorEnv":
+    def unwrapped(self) -> "Seeded":
         return self
+
+
+class VectorEnv(Seeded):
+    pass
 
 
 class Box:

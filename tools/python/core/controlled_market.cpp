@@ -19,6 +19,7 @@ ControlledMarket::ControlledMarket(Model model, const std::vector<std::string>& 
   for (const std::string& name : controlled) add_seats(name);
   for (const Seat& seat : seats_) {
     const GroupSettings* group = decisions_[seat.group].brps;
+    assets_ += decisions_[seat.group].settings->choice == "dispatch" ? 1 : 0;
     observes_all |= group != nullptr && (group->information || group->intraday);
   }
   for (const Quantity& quantity : model_.zones[decisions_[seats_.front().group].zone].quantities) {
@@ -66,6 +67,9 @@ std::vector<std::string> ControlledMarket::brp_names() const {
 std::vector<std::string> ControlledMarket::observation_names() const {
   std::vector<std::string> names{"hour", "day_ahead_price", "last_system_imbalance_mw", "last_spread"};
   for (const std::string& brp : brp_names()) names.push_back(brp + "/last_imbalance_mw");
+  for (std::size_t seat = 0; const std::string& brp : brp_names()) {
+    if (decisions_[seats_[seat++].group].settings->choice == "dispatch") names.push_back(brp + "/fullness");
+  }
   if (!observes_all) return names;
   names.insert(names.end(), {"intraday_spread", "up_spread", "down_spread"});
   for (const std::string& brp : brp_names())
@@ -133,6 +137,10 @@ void ControlledMarket::observe(Slice& slice, float* observations) const {
   add_column(0, [hour = model_.clock.hour_of_day(round_)](std::size_t) { return hour; });
   add_figures(0, {day_ahead_price, published_imbalance, published_spread});
   for (std::size_t seat = 0; seat < brps(); ++seat) add_column(seat, slice.decisions[seat]->imbalance_mw);
+  for (std::size_t seat = 0; seat < brps(); ++seat) {
+    if (slice.decisions[seat]->settings().choice == "dispatch")
+      add_column(seat, [known = slice.decisions[seat]->situation()](std::size_t cell) { return known.fullness[cell]; });
+  }
   if (!observes_all) return;
   add_figures(0, {intraday_spread, up_spread, down_spread});
   for (std::size_t seat = 0; seat < brps(); ++seat) add_figures(seat, {forecast, signal, last_error});

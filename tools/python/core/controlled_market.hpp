@@ -23,7 +23,7 @@ class ControlledMarket {
   [[nodiscard]] std::size_t brps() const { return seats_.size(); }
   [[nodiscard]] std::vector<std::string> brp_names() const;
   [[nodiscard]] std::vector<std::string> observation_names() const;
-  [[nodiscard]] std::size_t observation_size() const { return observes_all ? 7 + 4 * brps() : 4 + brps(); }
+  [[nodiscard]] std::size_t observation_size() const { return (observes_all ? 7 + 4 * brps() : 4 + brps()) + assets_; }
   [[nodiscard]] const std::vector<std::string>& metric_names() const { return metric_names_; }
 
   // Scripts for release 0.1.0 count on its columns, so the others are added only for BRPs that have information or an
@@ -31,6 +31,8 @@ class ControlledMarket {
   bool observes_all = false;
 
  private:
+  std::size_t assets_ = 0;  // among the seats
+
   struct Seat {
     std::size_t group = 0;
     std::size_t member = 0;
