@@ -1,5 +1,6 @@
 #include "agents/gaming/strategy_table.hpp"
 
+#include "agents/gaming/book_gamer.hpp"
 #include "agents/gaming/border_trader.hpp"
 #include "agents/gaming/boundary_ramp.hpp"
 #include "agents/gaming/real_time_control.hpp"
@@ -12,8 +13,9 @@ namespace brpsim {
 
 const std::vector<StrategyType>& strategy_types() {
   static const std::vector<StrategyType> types = {
-      import_strategy(),        export_strategy(),           self_activation_strategy(), non_delivery_strategy(),
-      boundary_ramp_strategy(), uncovered_outage_strategy(), real_time_strategy(),
+      import_strategy(),       export_strategy(),        self_activation_strategy(),
+      non_delivery_strategy(), boundary_ramp_strategy(), uncovered_outage_strategy(),
+      real_time_strategy(),    index_push_strategy(),    late_trade_strategy(),
   };
   return types;
 }

@@ -14,6 +14,7 @@ namespace brpsim {
 namespace account {
 inline constexpr const char* system_operator = "system/operator";
 inline constexpr const char* outside = "system/outside";  // fuel, foreign markets and all else that is not modelled
+inline constexpr const char* network = "system/network";  // its owner, and through it the grid users
 inline constexpr const char* imbalance_energy = "clearing/imbalance energy";
 inline constexpr const char* balancing_energy = "clearing/balancing energy";
 inline constexpr const char* day_ahead = "clearing/day-ahead";

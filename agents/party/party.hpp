@@ -3,7 +3,7 @@
 #pragma once
 
 #include "agents/party/signals.hpp"
-#include "markets/balancing/bid.hpp"
+#include "markets/balancing/ladder.hpp"
 #include "markets/wholesale/auction.hpp"
 
 namespace brpsim {
@@ -31,6 +31,19 @@ struct AuctionBook {
   }
 };
 
+class Party;
+
+// What a party would trade in the intraday book. An upward offer sells, and a downward one buys.
+struct BookOffer {
+  Direction direction = Direction::up;
+  double mw = 0;
+  double price = 0;
+  double cost = 0;            // of a MWh more, or what a MWh less saves
+  bool is_in_ladder = false;  // what it trades then leaves the ladder
+  Party* owner = nullptr;     // null for a plant that is no party
+  std::size_t source = 0;     // tells its owner which offer it is
+};
+
 // A group of like parties, with an account in the ledger under its name.
 class Party {
  public:
@@ -45,6 +58,10 @@ class Party {
   virtual void offer_balancing(std::size_t /*lane*/, Bids& /*bids*/) {}
   // Knowing the day-ahead price and the ladder.
   virtual void close_gate() {}
+  // An intraday book calls these for one lane at a time: when it opens, just before its gate, and for what traded.
+  virtual void quote_flexibility(std::size_t /*lane*/, std::vector<BookOffer>& /*offers*/) {}
+  virtual void place_late_orders(std::size_t /*lane*/, double /*mid_price*/, std::vector<BookOffer>& /*offers*/) {}
+  virtual void settle_book_offer(std::size_t /*lane*/, const BookOffer& /*offer*/, double /*mw*/, double /*revenue*/) {}
   // Adds its imbalance to the system's.
   virtual void deliver() {}
   // These three are only for those in Zone::real_time_parties. The first adds to the reactions in a step.

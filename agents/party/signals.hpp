@@ -16,6 +16,7 @@ enum class Stage {
   forward,
   reserves,
   day_ahead,
+  redispatch,
   quotes,
   gate_closure,
   intraday,

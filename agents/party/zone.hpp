@@ -23,6 +23,12 @@ struct ZoneSetup {
   class Zone* first;     // null for the first zone itself
 };
 
+// What an intraday book takes out of the standing bids.
+struct LadderSales {
+  std::span<const Ladder> standing;                         // one for all lanes, or one for each
+  std::vector<std::array<std::vector<double>, 2>> sold_mw;  // by lane, direction and step; empty without a book
+};
+
 class Zone {
  public:
   explicit Zone(ZoneSetup setup);
@@ -89,6 +95,7 @@ class Zone {
   // A party joins these lists when it is made, so that a zone with none of them does none of that work.
   std::vector<Party*> balancing_bidders;
   std::vector<Party*> real_time_parties;
+  LadderSales ladder_sales;
   // A supply curve is cut into bids where the need falls, so its ladder is built again once the need is known.
   bool has_supply_curve = false;
   bool need_is_known = false;

@@ -64,6 +64,8 @@ BrpGroup::BrpGroup(Zone& zone, const GroupSettings& settings)
   if (split_.swings().any()) zone.imbalance.follow_steps();
   if (settings.information) information_.emplace(zone, settings);
   if (settings.intraday) trading_.emplace(zone, settings.name);
+  if (settings.trades_in_book)
+    book_ = std::make_unique<BookTrading>(BookTrading{BookTrades(cells_), Tariff(zone.lanes, zone.hours)});
   decision_.situation = [this] { return situation(); };
   decision_.cost = [this](std::size_t cell) { return costs_[cell]; };
   decision_.imbalance_mw = [this](std::size_t cell) { return imbalances_mw_[cell]; };
@@ -167,6 +169,7 @@ void BrpGroup::refund(std::span<const RefundRate> rates) {
 void BrpGroup::report() {
   if (information_) information_->report(positions());
   if (trading_) pay_for_trades(*trading_);
+  if (book_) pay_for_trades(*book_);
   const double per_member = 1 / static_cast<double>(settings_.count);
   const double per_mwh = per_portfolio_mwh_;
   const double hours = zone_.hours;
@@ -177,7 +180,7 @@ void BrpGroup::report() {
     sum_members(costs_.data(), cells_, lane_sums_.data());
     std::ranges::fill(asset_costs_, 0);
   }
-  const ByLane<const double> costs = trading_ || has_assets ? ByLane<double>(lane_sums_) : bill_;
+  const ByLane<const double> costs = trading_ || book_ || has_assets ? ByLane<double>(lane_sums_) : bill_;
   for_each_lane(cells_.width, [&](std::size_t lane) {
     const double cost = costs[lane];
     energy_[lane] = zone_.day_ahead_price[lane] * total_imbalance_mw_[lane] * hours;
@@ -197,19 +200,32 @@ void BrpGroup::pay_for_trades(Trading& trading) {
     trading.payment[lane] = zone_.intraday_price[lane] * trading.purchase_mw[lane] * hours + spreads;
     lane_sums_[lane] = bill_[lane] + premium * trading.purchase_mw[lane] * hours + spreads;
     trading.premium.set(lane, premium);
-    trading.tariff.when_short.set(lane, market_.tariff().when_short[lane] + premium * hours);
-    trading.tariff.when_long.set(lane, market_.tariff().when_long[lane] + premium * hours);
+    set_tariff(trading.tariff, lane, premium);
   }
   add_trading_costs(positions().data(), trading.premium, half_spread, settings_.size_mw * hours, cells_.padded(),
                     costs_.data());
   to_rates(costs_.data(), per_portfolio_mwh_, cells_.padded(), cost_rates_.data());
 }
 
+void BrpGroup::pay_for_trades(BookTrading& book) {
+  for (std::size_t lane = 0; lane < cells_.width; ++lane) set_tariff(book.tariff, lane, zone_.intraday_premium(lane));
+  accumulate(costs_.data(), book.trades.premiums_paid.data(), cells_.padded());
+  sum_members(costs_.data(), cells_, lane_sums_.data());
+  to_rates(costs_.data(), per_portfolio_mwh_, cells_.padded(), cost_rates_.data());
+}
+
+void BrpGroup::set_tariff(Tariff& tariff, std::size_t lane, double premium) const {
+  tariff.when_short.set(lane, market_.tariff().when_short[lane] + premium * zone_.hours);
+  tariff.when_long.set(lane, market_.tariff().when_long[lane] + premium * zone_.hours);
+}
+
 void BrpGroup::learn() {
   decision_.learn({.round = zone_.round,
                    .cost_rate = cost_rates_.data(),
                    .imbalance_mw = imbalances_mw_.data(),
-                   .tariff = trading_ ? trading_->tariff : market_.tariff(),
+                   .tariff = trading_ ? trading_->tariff
+                             : book_  ? book_->tariff
+                                      : market_.tariff(),
                    .hindsight = hindsight_,
                    .rounds_since_reform = zone_.round - zone_.last_reform});
 }

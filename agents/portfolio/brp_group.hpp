@@ -1,5 +1,6 @@
 #pragma once
 
+#include "agents/portfolio/book_trades.hpp"
 #include "agents/portfolio/brp_hindsight.hpp"
 #include "agents/portfolio/error_draws.hpp"
 #include "agents/portfolio/imbalance_split.hpp"
@@ -43,7 +44,14 @@ class BrpGroup final : public Party {
 
   [[nodiscard]] const GroupSettings& settings() const { return settings_; }
   [[nodiscard]] Cells cells() const { return cells_; }
-  [[nodiscard]] ByCell<const double> positions() const { return decision_.choices(); }
+  [[nodiscard]] ByCell<const double> chosen_positions() const { return decision_.choices(); }
+  // A book may leave some of those unfilled.
+  [[nodiscard]] ByCell<const double> positions() const {
+    return book_ ? ByCell<const double>(book_->trades.positions) : chosen_positions();
+  }
+  // Only for a group that trades in a book.
+  [[nodiscard]] BookTrades& book_trades() { return book_->trades; }
+  [[nodiscard]] const BookTrades& book_trades() const { return book_->trades; }
   [[nodiscard]] ByCell<const double> imbalances_mw() const { return imbalances_mw_; }
   [[nodiscard]] ByCell<const double> costs() const { return costs_; }  // with intraday trade, less any refund
   [[nodiscard]] ByLane<const double> total_imbalance_mw() const { return total_imbalance_mw_; }
@@ -63,9 +71,16 @@ class BrpGroup final : public Party {
     Tariff tariff;               // of an imbalance, against having closed it there
   };
 
+  struct BookTrading {
+    BookTrades trades;
+    Tariff tariff;  // against the index
+  };
+
   void sum_up_costs();
   // Leaves their cost, with the bill, in `lane_sums_`.
   void pay_for_trades(Trading& trading);
+  void pay_for_trades(BookTrading& book);
+  void set_tariff(Tariff& tariff, std::size_t lane, double premium) const;
 
   Zone& zone_;
   const GroupSettings& settings_;
@@ -78,6 +93,7 @@ class BrpGroup final : public Party {
   Array<float> last_errors_;             // kept only where this round's are drawn early
   std::optional<Information> information_;
   std::optional<Trading> trading_;
+  std::unique_ptr<BookTrading> book_;
   BrpHindsight hindsight_{zone_, *this};
   ImbalanceSplit split_;
   std::vector<std::pair<std::size_t, double>> outages_;

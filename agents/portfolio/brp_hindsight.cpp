@@ -47,7 +47,8 @@ void BrpHindsight::cost_rates(std::span<const double> positions, bool price_impa
   const GroupSettings& settings = group_.settings();
   const std::size_t count = group_.cells().padded();
   const ImbalanceMarket& market = zone_.balancing;
-  if (!price_impact && market.is_plain() && !group_.has_refund() && !settings.is_trader && !settings.intraday) {
+  if (!price_impact && market.is_plain() && !group_.has_refund() && !settings.is_trader && !settings.intraday &&
+      !settings.trades_in_book) {
     return plain_rates_of(positions, market.tariff(), settings.size_mw, group_.imbalances_mw().data(),
                           group_.positions().data(), count, rates);
   }
@@ -77,6 +78,12 @@ void BrpHindsight::cost_rates_at(const double* positions, bool price_impact, Cel
     const double premium =
         zone_.intraday_premium(cells.lane(cell)) + (price_impact ? settings.intraday->impact * shifts_mw_[cell] : 0);
     costs_[cell] += settings.intraday->cost_per_hour(premium, size_mw * positions[cell]) * zone_.hours;
+  }
+  for (std::size_t cell = 0; cell < cells.size() && settings.trades_in_book; ++cell) {
+    const BookTrades& trades = group_.book_trades();
+    const double moved = price_impact ? trades.impact[cells.lane(cell)] * shifts_mw_[cell] / 2 : 0;
+    costs_[cell] +=
+        trades.premiums_paid[cell] + (trades.marginal_premiums[cell] + moved) * shifts_mw_[cell] * zone_.hours;
   }
   const double per_portfolio_mwh = 1 / (size_mw * zone_.hours);
   for (std::size_t tile = 0; tile < count; tile += tile_size) {
@@ -114,7 +121,8 @@ Margins BrpHindsight::margins() {
   const double per_hour = 1 / zone_.hours;
   for (std::size_t lane = 0; lane < zone_.lanes; ++lane) {
     const double per_shift = 1 / (2 * probe.shift_mw[lane]);
-    const double slope = (probe.when_short[lane] + probe.when_long[lane]) / 2 * per_hour + intraday.impact;
+    const double impact = settings.trades_in_book ? group_.book_trades().impact[lane] : intraday.impact;
+    const double slope = (probe.when_short[lane] + probe.when_long[lane]) / 2 * per_hour + impact;
     per_shift_.set(lane, per_shift);
     premium_.set(lane, settings.intraday ? zone_.intraday_premium(lane) : 0);
     price_slope_.set(lane, static_cast<float>(settings.size_mw * slope));
@@ -136,6 +144,7 @@ Margins BrpHindsight::margins() {
   HWY_DYNAMIC_DISPATCH(whole_margins_on)
   (own_margins_.data(), longer_.data(), shorter_.data(), per_shift_, per_hour, premium_, group_.positions().data(),
    intraday.impact * settings.size_mw, count, margins_.data());
+  if (settings.trades_in_book) add_book_margins();
   return {.cost = margins_.data(),
           .own_curvature = curvatures_.data(),
           .price_slope = price_slope_.by_cell(),
@@ -143,6 +152,18 @@ Margins BrpHindsight::margins() {
           .half_spread = static_cast<float>(intraday.half_spread),
           .crowd = probe.crowd.by_cell(),
           .signal_crowd = probe.signal_crowd.by_cell()};
+}
+
+// A book charges each MW its own price, so the last one's is the margin. Asking for more than the book holds changes
+// nothing, and would let a rule drift off, so that part counts as dearer still.
+void BrpHindsight::add_book_margins() {
+  const BookTrades& trades = group_.book_trades();
+  const Cells cells = group_.cells();
+  for (std::size_t cell = 0; cell < cells.size(); ++cell) {
+    const double unfilled = group_.chosen_positions()[cell] - trades.positions[cell];
+    const double slope = 2 * std::abs(price_slope_[cells.lane(cell)]) + std::abs(curvatures_[cell]);
+    margins_[cell] += static_cast<float>(trades.marginal_premiums[cell] + slope * unfilled);
+  }
 }
 
 // A BRP gets back a share of what it pays, and of what its effect on prices makes everyone pay. All that it needs to

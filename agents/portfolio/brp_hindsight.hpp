@@ -17,6 +17,7 @@ class BrpHindsight final : public Hindsight {
 
  private:
   void prepare_margins();
+  void add_book_margins();
   void add_refund_margins(const PriceProbe::Result& probe);
 
   Zone& zone_;

@@ -33,6 +33,7 @@ struct GroupSettings {
   double profile_mean_square = 1;
   std::optional<InformationSettings> information;
   std::optional<IntradayTerms> intraday;  // where it buys its position, if not at the day-ahead price
+  bool trades_in_book = false;            // in place of that
 };
 
 }  // namespace brpsim

@@ -12,7 +12,7 @@ constexpr const char* consumers = "system/consumers";
 Retail::Purchases::Purchases(Zone& zone, const std::string& buyer)
     : energy(zone.ledger.open({buyer, account::day_ahead, "day-ahead energy"})),
       services(zone.ledger.open({buyer, account::services, "service fee"})),
-      network(zone.ledger.open({buyer, "system/network", "network fee"})) {}
+      network(zone.ledger.open({buyer, account::network, "network fee"})) {}
 
 Retail::Group::Group(Zone& zone, const RetailerSettings& given)
     : settings(given),

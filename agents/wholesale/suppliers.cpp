@@ -1,6 +1,7 @@
 #include "agents/wholesale/suppliers.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "markets/balancing/providers.hpp"
 
@@ -16,23 +17,42 @@ Suppliers::Group::Group(Zone& zone, const SupplierSettings& given)
       mean_markup(zone.metric("markup:" + given.name)),
       mean_profit(zone.metric("profit:" + given.name)) {}
 
-Suppliers::Suppliers(Zone& zone, const std::vector<SupplierSettings>& settings) : zone_(zone), lanes_(zone.lanes) {
+Suppliers::Suppliers(Zone& zone, const std::vector<SupplierSettings>& settings, bool has_book)
+    : zone_(zone), lanes_(zone.lanes) {
   zone.balancing_bidders.push_back(this);
   for (const SupplierSettings& given : settings) {
     Group& group = groups_.emplace_back(zone, given);
+    if (has_book) group.revenue[intraday] = zone.running_payment({account::intraday, given.name, "intraday energy"});
     for (std::size_t index = 0; index < group.bidders.cells().members; ++index) {
       members_.push_back({&group, index});
       for (Lane& lane : lanes_) {
         lane.held_mw.push_back({given.balancing_mw[0], given.balancing_mw[1]});
-        lane.day_ahead_price.push_back(0);
-        lane.mean_margin.push_back(0);
+        lane.withheld_mw.emplace_back();
+        for (std::vector<double>* figures : {&lane.sold_mw, &lane.output_mw, &lane.day_ahead_price, &lane.mean_margin})
+          figures->push_back(0);
+        lane.redispatch_price.push_back(NAN);
       }
     }
   }
 }
 
+void Suppliers::expect_network_payments() {
+  for (Group& group : groups_) {
+    if (group.revenue[network].empty())
+      group.revenue[network] = zone_.running_payment({account::network, group.settings.name, "redispatch, less rent"});
+  }
+}
+
+void Suppliers::pay_by_node(PriceAtNode price) {
+  expect_network_payments();
+  price_at_node_ = std::move(price);
+  real_time_rent_ = zone_.total("real_time_rent");
+}
+
 void Suppliers::open_round() {
   for (Group& group : groups_) group.bidders.choose();
+  if (!std::exchange(has_withheld_, false)) return;
+  for (Lane& lane : lanes_) std::ranges::fill(lane.withheld_mw, std::array<double, 2>());
 }
 
 // For reserve, each asks what standing by costs it. For a generator that includes the day-ahead profit that it expects
@@ -65,6 +85,7 @@ void Suppliers::book_sale(const Member& member, std::size_t lane, Source source,
 }
 
 void Suppliers::settle_reserves(const AuctionBook& book) {
+  sells_reserve_ = true;
   for (std::size_t m = 0; m < members_.size(); ++m) {
     const double mw = book.clearing.sold_mw[first_offer_ + m];
     lanes_[book.lane].held_mw[m][static_cast<std::size_t>(book.product)] = mw;
@@ -84,7 +105,8 @@ void Suppliers::settle_day_ahead(const AuctionBook& book) {
   const double recency = std::max(0.01, 1 / ++now.auctions);
   for (std::size_t m = 0; m < members_.size(); ++m) {
     const Member& member = members_[m];
-    const double mwh = book.clearing.sold_mw[first_offer_ + m] * zone_.hours;
+    now.output_mw[m] = now.sold_mw[m] = book.clearing.sold_mw[first_offer_ + m];
+    const double mwh = now.sold_mw[m] * zone_.hours;
     const double price = book.sellers_price(first_offer_ + m);
     const double cost = member.group->settings.cost[0];
     member.group->bidders.earn(member.cell(book.lane), mwh * (price - cost));
@@ -111,11 +133,11 @@ double Suppliers::ladder_price(const Member& member, std::size_t lane, std::size
 }
 
 void Suppliers::offer_balancing(std::size_t lane, Bids& bids) {
-  const double offset = zone_.balancing.rules().relative_to_day_ahead ? zone_.day_ahead_price[lane] : 0;
+  const double offset = ladder_offset(lane);
   for (std::size_t m = 0; m < members_.size(); ++m) {
-    const std::array<double, 2>& held_mw = lanes_[lane].held_mw[m];
-    if (held_mw[0] > 0) bids.up.push_back({held_mw[0], ladder_price(members_[m], lane, 0, offset)});
-    if (held_mw[1] > 0) bids.down.push_back({held_mw[1], ladder_price(members_[m], lane, 1, offset)});
+    const std::array mw{lanes_[lane].offered_mw(m, 0), lanes_[lane].offered_mw(m, 1)};
+    if (mw[0] > 0) bids.up.push_back({mw[0], ladder_price(members_[m], lane, 0, offset)});
+    if (mw[1] > 0) bids.down.push_back({mw[1], ladder_price(members_[m], lane, 1, offset)});
   }
 }
 
@@ -144,11 +166,11 @@ void Suppliers::settle_balancing(const Period& period, double& paid) {
     now.activations[side].push_back({.price = marginal, .hours = period.hours, .as_bid = as_bid});
 
     for (std::size_t m = 0; m < members_.size(); ++m) {
-      if (now.held_mw[m][side] <= volume_tolerance_mw) continue;
+      if (now.offered_mw(m, side) <= volume_tolerance_mw) continue;
       const Member& member = members_[m];
       const double bid = ladder_price(member, period.lane, side, period.bid_offset);
       const double mwh =
-          outward(direction) * now.held_mw[m][side] * period.hours * activated_share(period, direction, bid);
+          outward(direction) * now.offered_mw(m, side) * period.hours * activated_share(period, direction, bid);
       const double payment = mwh * (as_bid ? bid + period.bid_offset : marginal);
       const double cost = mwh * cost_of(member.group->settings, side, period.bid_offset);
       member.group->bidders.earn(member.cell(period.lane), payment - cost);
@@ -158,6 +180,14 @@ void Suppliers::settle_balancing(const Period& period, double& paid) {
       const double markup = mwh * (bid + period.bid_offset) - cost;
       system_cost_[period.lane] -= markup;
       provider_surplus_[period.lane] += markup;
+      if (!price_at_node_ || as_bid) continue;
+      // No activated bid gets less than it asked.
+      const double at_node = price_at_node_(period.lane, member.group->settings.node, direction, marginal);
+      const double rent = std::min(mwh * (marginal - at_node), mwh * (marginal - bid - period.bid_offset));
+      member.group->bidders.earn(member.cell(period.lane), -rent);
+      book_sale(member, period.lane, network, -rent, 0);
+      real_time_rent_[period.lane] += rent;
+      provider_surplus_[period.lane] -= rent;
     }
   }
 }
@@ -173,10 +203,19 @@ double Suppliers::profit_if(std::size_t member, std::size_t lane, double markup)
                         now.day_ahead_price[member] - group.cost[0], {0, zone_.hours, now.day_ahead_as_bid});
   for (std::size_t side = 0; side < 2; ++side) {
     for (const Sale& sale : now.activations[side])
-      total += profit(now.held_mw[member][side],
+      total += profit(now.offered_mw(member, side),
                       outward(static_cast<Direction>(side)) * (sale.price - cost_of(group, side, now.offset)), sale);
   }
-  return total;
+  if (std::isnan(now.redispatch_price[member])) return total;
+  return total + redispatch_profit_if(member, lane, markup <= now.day_ahead_price[member] - group.cost[0] + 1e-9);
+}
+
+// A scheduled plant is turned down where its node's price is below its bid, and an idle one up where it is above.
+double Suppliers::redispatch_profit_if(std::size_t member, std::size_t lane, bool is_scheduled) const {
+  const auto& [group, output_mw, most_mw] = plant(member, lane);
+  const double room = (is_scheduled ? 1 : -1) * (group.cost[0] - lanes_[lane].redispatch_price[member]);
+  if (room <= group.redispatch_markup) return 0;
+  return most_mw * zone_.hours * (group.earns_price_at_node ? room : group.redispatch_markup);
 }
 
 void Suppliers::learn() {

@@ -1,7 +1,6 @@
 #include "agents/wholesale/thermal_fleet.hpp"
 
 #include <algorithm>
-#include <mutex>
 
 namespace brpsim {
 
@@ -25,9 +24,6 @@ void ThermalFleet::plan(const Network& network, const AuctionRules& rules, doubl
     others[committed.party].mw = 0;
   }
   for (PeriodOrders& period : expected) period.offers = others;
-  // Cbc does not promise to be safe in several threads.
-  static std::mutex solver;
-  const std::scoped_lock lock(solver);
   const Commitment commitment = commit_units(network, units, expected, rules, hours, most_seconds);
   for (std::size_t i = 0; i < planned_on_.size(); ++i)
     planned_on_[i] = commitment.units[i % units.size()].on[i / units.size()];

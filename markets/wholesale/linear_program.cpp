@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstring>
+#include <mutex>
 #include <stdexcept>
 #include <string>
 
@@ -67,7 +68,7 @@ void LinearProgram::solve() {
 }
 
 // The outcome, and then the best value of each integer column, as doubles.
-std::string LinearProgram::search_integers(double seconds) const {
+std::string LinearProgram::search_integers(double seconds, Search effort) const {
   const std::unique_ptr<void, void (*)(void*)> search(Cbc_newModel(), Cbc_deleteModel);
   load_into(search.get(), Cbc_loadProblem);
   for (const int column : integers_) Cbc_setInteger(search.get(), column);
@@ -75,6 +76,10 @@ std::string LinearProgram::search_integers(double seconds) const {
   Cbc_setParameter(search.get(), "log", "0");
   Cbc_setParameter(search.get(), "slog", "0");
   Cbc_setParameter(search.get(), "preprocess", "off");
+  if (effort == Search::plain) {
+    Cbc_setParameter(search.get(), "cuts", "off");
+    Cbc_setParameter(search.get(), "heuristics", "off");
+  }
   Cbc_setParameter(search.get(), "timeMode", "elapsed");
   Cbc_setParameter(search.get(), "seconds", std::to_string(seconds).c_str());
   Cbc_solve(search.get());
@@ -87,17 +92,20 @@ std::string LinearProgram::search_integers(double seconds) const {
   return {reinterpret_cast<const char*>(found.data()), found.size() * sizeof(double)};
 }
 
-LinearProgram::Outcome LinearProgram::fix_integers(double seconds) {
+LinearProgram::Outcome LinearProgram::fix_integers(double seconds, Search effort) {
+  // Cbc does not promise to be safe in several threads.
+  static std::mutex solver;
+  const std::scoped_lock lock(solver);
   // Cbc does not watch the clock in its first relaxation, and takes Ctrl-C for itself. Where that can last, it gets a
   // process of its own, which can be ended.
   constexpr std::size_t quickly_solved = 500;
-  const auto search = [&] { return search_integers(seconds); };
+  const auto search = [&] { return search_integers(seconds, effort); };
   const ChildResult result = integers_.size() <= quickly_solved
                                  ? ChildResult{ChildResult::Ending::finished, search()}
                                  : run_in_child(search, std::chrono::duration<double>(seconds));
   if (result.ending == ChildResult::Ending::timed_out) return Outcome::unfinished;
   if (result.ending == ChildResult::Ending::failed)
-    throw std::runtime_error("the search for a commitment was ended from outside, or ran out of memory");
+    throw std::runtime_error("the solver was ended from outside, or ran out of memory");
   std::vector<double> found(result.bytes.size() / sizeof(double));
   std::memcpy(found.data(), result.bytes.data(), result.bytes.size());
   for (std::size_t i = 1; i < found.size(); ++i)
@@ -107,6 +115,20 @@ LinearProgram::Outcome LinearProgram::fix_integers(double seconds) {
 
 double LinearProgram::value(int column) const {
   return std::clamp(Clp_getColSolution(simplex_.get())[column], low_[column], high_[column]);
+}
+
+double LinearProgram::reduced_cost(int column) const { return Clp_getReducedCost(simplex_.get())[column]; }
+
+// Loads at the price cap make this large, so the sum keeps what rounding takes off (Kahan, 1965).
+double LinearProgram::objective() const {
+  double sum = 0;
+  double lost = 0;
+  for (int column = 0; column < std::ssize(cost_); ++column) {
+    const double term = cost_[column] * value(column) - lost;
+    lost = (sum + term - sum) - term;
+    sum += term;
+  }
+  return sum;
 }
 
 double LinearProgram::dual(int row) const { return Clp_getRowPrice(simplex_.get())[row]; }

@@ -11,6 +11,7 @@ class LinearProgram {
  public:
   static constexpr double unbounded = 1e30;
   enum class Outcome { optimal, infeasible, unfinished };
+  enum class Search { with_cuts, plain };  // a small problem is solved sooner without cuts and heuristics
   struct Term {
     int index;
     double factor;
@@ -21,21 +22,25 @@ class LinearProgram {
   int add_row(double low, double high, const std::vector<Term>& of_columns = {});
   void add_term(int row, int column, double factor) { columns_[column].push_back({row, factor}); }
   void make_integer(int column) { integers_.push_back(column); }
+  void set_low(int column, double low) { low_[column] = low; }
   void set_high(int column, double high) { high_[column] = high; }
   void set_cost(int column, double cost) { cost_[column] = cost; }
 
   // Ignores integrality, and starts from the last solution. Throws unless it finds the optimum.
   void solve();
   // Fixes the integer columns at their best values, so that solve() then prices the rest.
-  Outcome fix_integers(double seconds);
+  Outcome fix_integers(double seconds, Search effort = Search::with_cuts);
 
   [[nodiscard]] double value(int column) const;
   [[nodiscard]] double dual(int row) const;
+  [[nodiscard]] double reduced_cost(int column) const;
+  [[nodiscard]] double objective() const;
+  [[nodiscard]] double low(int column) const { return low_[column]; }
 
  private:
   template <class Load>
   void load_into(void* model, Load load) const;
-  [[nodiscard]] std::string search_integers(double seconds) const;
+  [[nodiscard]] std::string search_integers(double seconds, Search effort) const;
 
   std::vector<std::vector<Term>> columns_;
   std::vector<double> low_, high_, cost_, row_low_, row_high_;

@@ -1,6 +1,6 @@
 """Small markets that between them use every learner, design, component, strategy and market."""
 import features
-from features import STRATEGIES, combined
+from features import BOOK_STRATEGIES, STRATEGIES, combined
 
 LEARNERS = """fixed softmax epsilon_greedy ucb roth_erev regret_matching fictitious_play ewa q_learning policy_gradient
     newsvendor forecaster best_response neural""".split()
@@ -22,6 +22,8 @@ MIXES = [
     "common_merit_order strategies steps gate_closure correlation",
     "information intraday_market publication_delay refund",
     "information assets steps intraday_market",
+    "blocks redispatch providers",
+    "auction storage providers information intraday_book",
     "forward accounts tolerance outage",
     "new_design new_ladder outage learners recorded_inputs",
 ]
@@ -51,6 +53,7 @@ MARKETS = {
         f"strategy-{keys['type']}": with_strategies([{**keys, **features.LEARNED, "by_hour": True}])
         for keys in STRATEGIES
     },
+    **{f"strategy-{keys['type']}": {**combined("intraday_book"), "strategies": [keys]} for keys in BOOK_STRATEGIES},
     "strategies-given": with_strategies(STRATEGIES),
     **{"mix-" + "-".join(mix.split()): combined(*mix.split()) for mix in MIXES},
 }

@@ -16,6 +16,8 @@ pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 ROUNDS = 118  # so that the audit's three rounds hold no unit commitment, which is slow
 PARTY_KEYS = ("brps", "generators", "providers", "retailers", "strategies")
 REFUSED = [
+    ({"blocks", "commitment"}, "judged at uniform prices"),
+    ({"intraday_market", "intraday_book"}, "one intraday market"),
     ({"forward", "auction"}, "one day-ahead price"),
     *(({"forward", other}, "flexible generators do the balancing") for other in ("as_bid", "relative_ladder")),
     *(({"forward", other}, "flexible generators do the balancing") for other in ("new_ladder", "moving_ladder")),
@@ -63,7 +65,7 @@ def assert_accounts_close(scenario, logged):
     for zone, _, suffix, keys in zones_of(scenario):
         assert_balance(zone, "system/operator", logged[f"rounds/tso_balance{suffix}"][0])
         counts = {name_of(group): group.get("count", 1) for key in PARTY_KEYS for group in keys.get(key, [])}
-        for name in [*counts, "battery", "flexible", "inflexible"]:
+        for name in [*counts, "battery", "plant", "mill", "flexible", "inflexible"]:
             if (profit := logged.get(f"rounds/profit:{name}{suffix}")) is not None:
                 assert_balance(zone, name, counts.get(name, 1) * profit[0])
         if f"rounds/consumer_payment{suffix}" in logged and "forward" not in keys["day_ahead"]:
@@ -139,7 +141,7 @@ def test_features_compose(brpsim, names):
     scenario = {**combined(*names), "rounds": ROUNDS, "burn_in": 0}
     if reasons := reasons_against(names):
         refusal = brpsim.refusal(scenario)
-        assert any(reason in refusal for reason in reasons)
+        assert any(reason in " ".join(refusal.split()) for reason in reasons)
         return
     assert_stakes_add_up(brpsim.run(scenario)["cases"][0])
     assert_accounts_close(scenario, {path.partition("/")[2]: values for path, values in brpsim.datasets().items()})

@@ -14,6 +14,8 @@ STRATEGIES = [
     {"type": "real_time", "mw": 4, "mwh": 8, "efficiency": 0.9, "wear": 1},
 ]
 
+BOOK_STRATEGIES = [{"type": "index_push", "mw": 6}, {"type": "late_trade", "mw": 3}]
+
 
 def normal(mean, sd):
     return {"type": "normal", "mean": mean, "sd": sd, "autocorrelation": 0.6}
@@ -84,6 +86,24 @@ def network(scenario):
     lines = [{"from": start, "to": end, "limit_mw": 120} for start, end in ["ab", "bc", "ca"]]
     scenario["day_ahead"]["auction"].update(lines=lines, load_shares={"b": 1, "c": 3}, node="c")
     scenario["generators"][1]["node"] = "c"
+
+
+def redispatch(scenario):
+    scenario["day_ahead"]["auction"]["redispatch"] = {"pay": "bids"}
+    scenario["generators"][1]["redispatch_markup"] = 2
+    scenario["providers"] = [{**PROVIDERS, "name": "hydro", "node": "a"}]
+
+
+def blocks(scenario):
+    scenario["day_ahead"]["auction"]["blocks"] = [
+        {"party": "plant", "side": "sell", "price": 36, "mw": [40, 60, 60, 0, 20], "min_acceptance_ratio": 0.5},
+        {"party": "mill", "side": "buy", "price": 42, "mw": [0, 30, 30, 30, 0]},
+    ]
+
+
+def intraday_book(scenario):
+    scenario.setdefault("intraday", {})["book"] = {"forecasts": 3, **ladder([(8, 3)], [(8, -3)])}
+    appended("strategies", *BOOK_STRATEGIES)(scenario)
 
 
 def commitment(scenario):
@@ -159,16 +179,19 @@ FEATURES = {
     "forward": forward,
     "auction": auction,
     "network": network,
+    "redispatch": redispatch,
+    "blocks": blocks,
     "commitment": commitment,
     "storage": keys(storage=[{"name": "battery", "mw": 20, "mwh": 40}]),
     "retail": keys(retailers=[{"name": "shops", "count": 2, **MARKUPS}], retail={"network_fee": 20, "switching": 0.1}),
-    "providers": keys(providers=[{**PROVIDERS, **MARKUPS}]),
+    "providers": appended("providers", {**PROVIDERS, **MARKUPS}),
     "reserves": reserves,
     "as_bid": balancing(remuneration="as_bid"),
     "relative_ladder": balancing(relative_to_day_ahead=True, **ladder([(20, 15), (10, 70)], [(20, -15), (10, -70)])),
     "moving_ladder": balancing(moves={"up_scale": normal(1, 0.3), "down_shift": normal(0, 5), "published": False}),
     "intraday": keys(intraday={"price": normal(0, 5), "relative_to_day_ahead": True}),
     "intraday_market": intraday_market,
+    "intraday_book": intraday_book,
     "information": information,
     "steps": steps,
     "assets": assets,
@@ -192,7 +215,8 @@ FEATURES = {
     "learners": keys(learners=[{"type": "forecaster"}]),
 }
 NEEDS = {
-    **dict.fromkeys(["network", "commitment", "storage", "retail"], "auction"),
+    **dict.fromkeys(["network", "blocks", "commitment", "storage", "retail"], "auction"),
+    "redispatch": "network",
     "reserves": "providers",
     "traders": "foreign_market",
     "settlement_period": "steps",
@@ -200,7 +224,8 @@ NEEDS = {
 
 
 def with_needs(names):
-    return {*names, *(NEEDS[name] for name in names if name in NEEDS)}
+    needed = {NEEDS[name] for name in names if name in NEEDS}
+    return {*names, *(with_needs(needed) if needed else ())}
 
 
 def combined(*names):

@@ -139,6 +139,15 @@ std::string payer_sentences(const Answer& answer) {
                      parties_that(answer, -1));
 }
 
+std::string stand_in_sentence(const Answer& answer) {
+  const CaseResult& result = *answer.contenders[answer.best].cases.front();
+  const Measure* impact = find_measure(result.metrics, "book_impact");
+  if (impact == nullptr) return "";
+  return fmt::format(
+      " Under {}, the quicker 'intraday.market' would stand in for the book with impact {:.2g} and half_spread {:.2f}.",
+      named(answer, answer.best), impact->estimate.mean, result.metric("book_half_spread").estimate.mean);
+}
+
 std::string trust_sentences(const Comparison& comparison, const Answer& answer) {
   const auto is_doubted = [](const CaseResult* result) {
     return result->checks.casts_doubt() || result->checks[CheckKind::ranking].is_raised();
@@ -197,7 +206,8 @@ std::string party_in_words(const std::string& party) {
 Document answer_in_words(const Comparison& comparison, const Answer& answer) {
   Document text;
   text.paragraph(cost_sentences(answer) + scope_sentence(comparison, answer) + security_sentence(answer));
-  text.paragraph(imbalance_sentence(answer) + (answer.changes.empty() ? "" : " " + payer_sentences(answer)));
+  text.paragraph(imbalance_sentence(answer) + (answer.changes.empty() ? "" : " " + payer_sentences(answer)) +
+                 stand_in_sentence(answer));
   text.paragraph(trust_sentences(comparison, answer));
   return text;
 }

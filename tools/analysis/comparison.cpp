@@ -139,6 +139,9 @@ std::vector<Stake> stakes_in(const CaseResult& result) {
   add("intraday counterparty", metric("intraday_surplus"), 1);
   add("operator", metric("operator_surplus"), 1);
   add("subsidy payers", metric("subsidy_saved"), 1);
+  add("grid users, through redispatch", metric("redispatch_payment"), -1);
+  add("generators and their buyers", metric("redispatch_surplus"), 1);
+  add("network owners", metric("real_time_rent"), 1);
   add("other zones", metric("interchange_premium"), 1);
   return stakes;
 }

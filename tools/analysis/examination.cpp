@@ -22,7 +22,10 @@ class CheckBudget {
     zones.push_back(experiment.settings());
     for (const Value& zone : zones) {
       const Value* auction = zone.has("day_ahead") ? zone["day_ahead"].find("auction") : nullptr;
-      if (auction != nullptr) market_work_ += auction->has("lines") || auction->has("commitment_rounds") ? 1e6 : 1e3;
+      if (auction != nullptr)
+        market_work_ +=
+            auction->has("lines") || auction->has("commitment_rounds") || auction->has("blocks") ? 1e6 : 1e3;
+      if (zone.has("intraday") && zone["intraday"].has("book")) market_work_ += 5e3;
     }
     for (const CaseInfo& info : experiment.cases()) left_ += 0.25 * work(info, info.rounds, info.replications);
     // A run of a few rounds is a trial of the file, and should be over at once.

@@ -3,10 +3,12 @@
 #include <algorithm>
 #include <array>
 
+#include "agents/gaming/book_gamer.hpp"
 #include "agents/gaming/strategy_table.hpp"
 #include "engine/parameters/check.hpp"
 #include "scenarios/src/assembly/build_model.hpp"
 #include "scenarios/src/experiment/jobs.hpp"
+#include "scenarios/src/markets/markets.hpp"
 #include "scenarios/src/model/quantities.hpp"
 #include "scenarios/src/schema/scenario_keys.hpp"
 #include "scenarios/src/simulation/simulation.hpp"
@@ -98,6 +100,7 @@ StrategyAuditor::StrategyAuditor(const Experiment& experiment, std::size_t case_
       const std::string& name = type.declaration.name;
       if (std::ranges::any_of(own, [&](const Value& keys) { return keys["type"].text == name; })) continue;
       Value keys = probe_keys(name, probe_mw);
+      if (needs_book(keys) && intraday_book_of(keys_of_zone(settings, z)) == nullptr) continue;
       if (const std::string reason = obstacle(keys, keys_of_zone(settings, z), up_bids, model.steps); !reason.empty()) {
         ranking_.untried.push_back(model.zones[z].address(name) + ": " + reason);
         continue;

@@ -7,6 +7,7 @@ from typing import Callable
 
 import assessment
 import auctions
+import chain
 import designs
 import environment
 import learners
@@ -39,6 +40,8 @@ OTHERS: Sections = {
     "reading": reading.series,
     "bids": reading.bids,
     "auctions": auctions.large_auctions,
+    "book": chain.order_book,
+    "blocks": chain.block_orders,
     "assess": assessment.a_year_and_two_reforms,
     "unlike": portfolios.unlike_brps,
     "position": portfolios.a_year_of_positions,

@@ -37,8 +37,9 @@ void report(const Arguments& arguments) {
   const ReportSource source(log, comparison);
   std::vector<Section> sections{answer_section(source), side_by_side_section(source)};
   log.reading([&] {
-    for (const auto add : {add_behaviour_section, add_round_sections, add_payer_section, add_difference_sections,
-                           add_sweep_section, add_gaming_sections, add_wholesale_section, add_learning_section})
+    for (const auto add :
+         {add_behaviour_section, add_round_sections, add_payer_section, add_difference_sections, add_sweep_section,
+          add_gaming_sections, add_wholesale_section, add_chain_sections, add_learning_section})
       add(source, sections);
     if (!arguments.has("--no-audit")) {
       const Audit audit = quick_audit(source, arguments);

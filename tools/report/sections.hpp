@@ -19,6 +19,7 @@ void add_behaviour_section(const ReportSource& source, std::vector<Section>& sec
 void add_learning_section(const ReportSource& source, std::vector<Section>& sections);
 void add_round_sections(const ReportSource& source, std::vector<Section>& sections);
 void add_wholesale_section(const ReportSource& source, std::vector<Section>& sections);
+void add_chain_sections(const ReportSource& source, std::vector<Section>& sections);
 void add_gaming_sections(const ReportSource& source, std::vector<Section>& sections);
 void add_strategy_ranking(const ReportSource& source, const Audit& audit, std::vector<Section>& sections);
 void add_payer_section(const ReportSource& source, std::vector<Section>& sections);

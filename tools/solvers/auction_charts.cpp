@@ -82,6 +82,23 @@ Chart node_chart(const AuctionMarket& market, const AuctionResult& result) {
   return {Chart::Kind::bars, "Prices by node", "node", "mean price per MWh", {means}, market.network.nodes};
 }
 
+Chart blocks_chart(const AuctionMarket& market, const AuctionResult& result) {
+  Chart chart{Chart::Kind::lines,
+              "Volume in blocks",
+              "period",
+              "volume (MW)",
+              {{"sold", 0}, {"bought", 1}, {"paradoxically rejected", 2}}};
+  for (std::size_t t = 0; t < market.periods; ++t) {
+    for (ChartSeries& series : chart.series) series.add(static_cast<double>(t + 1), 0);
+    for (std::size_t b = 0; b < market.blocks.size(); ++b) {
+      const Block& block = market.blocks[b];
+      chart.series[block.sells ? 0 : 1].y[t] += result.blocks[b].ratio * block.mw[t];
+      if (result.blocks[b].is_paradoxically_rejected) chart.series[2].y[t] += block.mw[t];
+    }
+  }
+  return chart;
+}
+
 }  // namespace
 
 std::vector<Section> auction_sections(const AuctionMarket& market, const AuctionResult& result) {
@@ -92,6 +109,7 @@ std::vector<Section> auction_sections(const AuctionMarket& market, const Auction
     Chart duration{Chart::Kind::lines, "Price duration curve", "% of periods at or above", "price per MWh"};
     for (const ChartSeries& series : over_time.series) duration.series.push_back(duration_curve(series));
     prices.charts.insert(prices.charts.end(), {over_time, duration});
+    if (!market.blocks.empty()) prices.charts.push_back(blocks_chart(market, result));
   }
   if (market.network.nodes.size() > 1) prices.charts.push_back(node_chart(market, result));
   return {prices, {"Results", describe_auction(market, result)}};

@@ -64,6 +64,25 @@ Value units_json(const AuctionMarket& market, const AuctionResult& result) {
   return units;
 }
 
+void add_blocks_json(const AuctionMarket& market, const AuctionResult& result, Value& json) {
+  Value blocks = Value::list();
+  std::vector<std::string> paradoxes;
+  for (std::size_t b = 0; b < market.blocks.size(); ++b) {
+    const Block& block = market.blocks[b];
+    const BlockOutcome& outcome = result.blocks[b];
+    blocks.items.push_back(json_object({{"name", block.name},
+                                        {"party", block.party},
+                                        {"accepted", outcome.ratio > 0},
+                                        {"acceptance_ratio", outcome.ratio},
+                                        {"surplus", outcome.surplus * market.hours},
+                                        {"paradoxically_rejected", outcome.is_paradoxically_rejected}}));
+    if (outcome.is_paradoxically_rejected) paradoxes.push_back(block.name);
+  }
+  add_field(json, {"blocks", blocks});
+  add_field(json, {"paradoxically_rejected", paradoxes});
+  add_field(json, {"welfare", result.welfare});
+}
+
 Value meters_json(const AuctionMarket& market, const AuctionResult& result) {
   Value meters = Value::list();
   for (std::size_t m = 0; m < market.meters.size(); ++m) {
@@ -89,11 +108,12 @@ void write_auction_json(const AuctionMarket& market, const AuctionResult& result
   for (std::size_t p = 0; p < parties.size(); ++p)
     write(fmt::format("{}\n    {}: {}", p == 0 ? "" : ",", parties[p], statement_json(result.parties[p])));
   write("\n  },\n  \"operator\": " + statement_json(result.system_operator));
-  const Value rest = json_object({{"fee_per_mwh", result.fee_per_mwh},
-                                  {"ledger_residual", result.ledger_residual()},
-                                  {"units", units_json(market, result)},
-                                  {"meters", meters_json(market, result)},
-                                  {"warnings", result.warnings}});
+  Value rest = json_object({{"fee_per_mwh", result.fee_per_mwh},
+                            {"ledger_residual", result.ledger_residual()},
+                            {"units", units_json(market, result)},
+                            {"meters", meters_json(market, result)},
+                            {"warnings", result.warnings}});
+  if (!market.blocks.empty()) add_blocks_json(market, result, rest);
   for (const Value& field : rest.items) write(fmt::format(",\n  \"{}\": {}", field.key, to_json(field, false)));
   write("\n}\n");
 }

@@ -90,6 +90,21 @@ void add_units(Document& document, const AuctionMarket& market, const AuctionRes
   add_table(document, "Units", table, table.rows.size());
 }
 
+void add_blocks(Document& document, const AuctionMarket& market, const AuctionResult& result) {
+  TextTable table{{"block", "party", "side", "price", "accepted", "whole block's surplus"}, {}, 3};
+  std::vector<std::string> paradoxes;
+  for (std::size_t b = 0; b < market.blocks.size(); ++b) {
+    const Block& block = market.blocks[b];
+    table.rows.push_back({block.name, block.party, block.sells ? "sell" : "buy", amount(block.price),
+                          format_percent(result.blocks[b].ratio), amount(result.blocks[b].surplus * market.hours)});
+    if (result.blocks[b].is_paradoxically_rejected) paradoxes.push_back("'" + block.name + "'");
+  }
+  add_table(document, "Blocks", table, table.rows.size());
+  if (paradoxes.empty()) return;
+  document.paragraph("Paradoxically rejected: " + in_a_list(paradoxes) +
+                     ". Such a block would gain at these prices, but accepting it would move them.");
+}
+
 void add_deviations(Document& document, const AuctionMarket& market, const AuctionResult& result) {
   TextTable table{
       {"party", "node", "interval", "position MW", "metered MW", "deviation MWh", "price", "amount"}, {}, 2};
@@ -137,6 +152,7 @@ Document describe_auction(const AuctionMarket& market, const AuctionResult& resu
   add_orders(document, market, result.peak);
   add_lines(document, market, result);
   add_units(document, market, result);
+  add_blocks(document, market, result);
   add_deviations(document, market, result);
   add_statements(document, market, result);
   return document;

@@ -130,7 +130,7 @@ def summarise(trials: list[tuple[dict[str, float], Any]]) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--program", type=Path, default=ROOT / "build/release/brpsim")
-    parser.add_argument("--first", type=int, default=101, help="the first seed")
+    parser.add_argument("--first", type=int, default=201, help="the first seed")
     parser.add_argument("--count", type=int, default=24)
     parser.add_argument("--record", type=Path, help="where to write the synthetic record")
     arguments = parser.parse_args()

@@ -21,6 +21,7 @@ constexpr std::array core_parts{
     add_wholesale_parties,
     add_reserve_auction,
     add_day_ahead_auction,
+    add_grid_markets,
     add_forward_market,
     add_intraday_market,
     add_ladders_and_interventions,

@@ -1,5 +1,7 @@
 #include "scenarios/src/auction/auction_keys.hpp"
 
+#include "scenarios/src/schema/block_keys.hpp"
+
 namespace brpsim {
 namespace {
 
@@ -90,13 +92,15 @@ Spec auction() {
        choice("pricing", "What sellers are paid", {"uniform", "as_bid"}).or_default("uniform"),
        number("price_cap", "The highest price, at which loads bid").in("per MWh").or_default(3000),
        number("price_floor", "The lowest price").in("per MWh").or_default(-500), book("offers", "Offers to sell", true),
-       book("bids", "Bids to buy", true), book("loads", "Inelastic demand", false),
+       book("bids", "Bids to buy", true), book("loads", "Inelastic demand", false), blocks_key(node()),
        listed_or_filed("lines", "The network",
                        {text("from", "A node; flows away from it are positive"), text("to", "Another node"),
                         number("limit_mw", "The most it carries either way").in("MW").at_least(0),
                         number("reactance", "In any unit common to the lines").above(0).or_default(1)}),
-       units(), duration("time_limit", "How long the search for a commitment may take").or_default("10min"), reserve(),
-       list("services", "Contracted services, recovered by a fee", service).optional(), real_time(), curves()});
+       units(),
+       duration("time_limit", "How long the search for a commitment or among blocks may take").or_default("10min"),
+       reserve(), list("services", "Contracted services, recovered by a fee", service).optional(), real_time(),
+       curves()});
 }
 
 }  // namespace

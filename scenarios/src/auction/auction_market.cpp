@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "scenarios/src/schema/block_keys.hpp"
+
 namespace brpsim {
 namespace {
 
@@ -87,6 +89,17 @@ AuctionMarket build_auction(const Value& auction, const std::filesystem::path& f
   BookReader reader(folder, market.rules);
   market.offers = reader.book(auction.find("offers"), true);
   for (const Value& entry : auction.items_of("units")) add_unit(market, reader, entry);
+  const auto node_of_block = [&](const Value& entry) {
+    return reader.node_of(entry["party"].text, entry["node"].text, entry.where.file, entry.where.line);
+  };
+  for (const Value& entry : auction.items_of("blocks")) {
+    if (!market.units.empty())
+      throw InputError(entry.where, "blocks and units are two rules for the same costs, and do not mix",
+                       "remove one of them");
+    market.block_owners.push_back(reader.parties.add(entry["party"].text));
+    node_of_block(entry);
+    reader.series(entry["mw"]);
+  }
   if (reader.parties.names().empty())
     throw InputError(auction.where, "nothing is for sale", "give the auction 'offers', 'units' or 'curves'");
   market.bids = reader.book(auction.find("bids"), true);
@@ -106,6 +119,8 @@ AuctionMarket build_auction(const Value& auction, const std::filesystem::path& f
   for (const Value& service : auction.items_of("services"))
     market.services.push_back({reader.parties.add(service["party"].text), service["cost"].number});
   market.periods = reader.periods(auction.find("periods"));
+  if (auction.has("blocks"))
+    market.blocks = read_blocks(auction["blocks"], market.periods, market.rules, node_of_block);
   for (ThermalUnit& unit : market.units) unit.max_mw.resize(market.periods, double{unit.max_mw.front()});
   if (const Value* real_time = auction.find("real_time"))
     add_real_time(market, reader, *real_time, auction["period"].number);

@@ -1,7 +1,7 @@
 // An auction scenario, checked and with its names resolved.
 #pragma once
 
-#include "markets/wholesale/commitment.hpp"
+#include "markets/wholesale/blocks.hpp"
 #include "scenarios/src/auction/order_book.hpp"
 
 namespace brpsim {
@@ -31,6 +31,8 @@ struct AuctionMarket {
   OrderBook offers, bids, loads;
   std::vector<ThermalUnit> units;
   std::vector<std::size_t> unit_owners;
+  std::vector<Block> blocks;
+  std::vector<std::size_t> block_owners;
   double time_limit_seconds = 0;
 
   Location reserve_where;

@@ -47,6 +47,8 @@ struct AuctionResult {
   PartyStatement system_operator;  // its day-ahead entry is the congestion rent
   double fee_per_mwh = 0;
   std::vector<UnitSchedule> units;
+  std::vector<BlockOutcome> blocks;
+  double welfare = 0;  // of the orders and blocks, with loads at the price cap
   std::vector<MeterStatement> meters;
   ClearedBook peak;  // the period with the most trade
   std::vector<std::string> warnings;

@@ -41,7 +41,9 @@ class AuctionRun {
   }
 
   AuctionResult run() && {
-    if (units_.empty()) {
+    if (!market_.blocks.empty()) {
+      clear_blocks();
+    } else if (units_.empty()) {
       clear_each_period();
     } else {
       clear_with_commitment();
@@ -110,13 +112,50 @@ class AuctionRun {
     }
   }
 
-  void clear_with_commitment() {
-    std::vector<ClearedBook> books;
+  std::vector<PeriodOrders> open_all(std::vector<ClearedBook>& books) {
     std::vector<PeriodOrders> orders;
     for (std::size_t t = 0; t < market_.periods; ++t) {
       books.push_back(open_book(t));
       orders.push_back({books[t].offers.orders, books[t].bids.orders});
     }
+    return orders;
+  }
+
+  void clear_blocks() {
+    std::vector<ClearedBook> books;
+    BlockClearing cleared =
+        clear_with_blocks(market_.network, market_.blocks, open_all(books), market_.rules, market_.time_limit_seconds);
+    result_.blocks = std::move(cleared.blocks);
+    if (cleared.unproven_welfare > 0) {
+      result_.warnings.push_back(fmt::format(
+          "the search among the blocks was cut short: no block is accepted at a loss, but another choice of them might "
+          "add up to {:.2f} of welfare",
+          cleared.unproven_welfare * market_.hours));
+    }
+    for (ClearedBook& book : books) {
+      book.clearing = std::move(cleared.periods[book.period]);
+      for (std::size_t b = 0; b < market_.blocks.size(); ++b) add_accepted(b, book);
+      close_book(std::move(book));
+    }
+  }
+
+  // From here on, the accepted part of a block is an order like any other.
+  void add_accepted(std::size_t index, ClearedBook& book) const {
+    const Block& block = market_.blocks[index];
+    const double mw = result_.blocks[index].ratio * block.mw[book.period];
+    if (mw == 0) return;
+    OwnedOrders& side = block.sells ? book.offers : book.bids;
+    std::vector<double>& accepted_mw = block.sells ? book.clearing.sold_mw : book.clearing.bought_mw;
+    const auto place = static_cast<std::ptrdiff_t>(block.sells ? side.orders.size() : book.first_load++);
+    side.orders.insert(side.orders.begin() + place, {mw, block.price, block.node});
+    side.parties.insert(side.parties.begin() + place, market_.block_owners[index]);
+    accepted_mw.insert(accepted_mw.begin() + place, mw);
+    book.clearing.traded_mw += block.sells ? 0 : mw;
+  }
+
+  void clear_with_commitment() {
+    std::vector<ClearedBook> books;
+    const std::vector<PeriodOrders> orders = open_all(books);
     Commitment commitment =
         commit_units(market_.network, units_, orders, market_.rules, market_.hours, market_.time_limit_seconds);
     result_.units = std::move(commitment.units);

@@ -20,6 +20,7 @@ void settle_day_ahead(const AuctionMarket& market, const ClearedBook& book, Auct
     const double mw = clearing.sold_mw[o];
     const double price = market.pay_as_bid ? offer.price : clearing.prices[offer.node];
     saving += mw * (clearing.prices[offer.node] - price);
+    result.welfare -= mw * market.hours * offer.price;
     period.sold_mw[party] += mw;
     result.parties[party].sold_mwh += mw * market.hours;
     result.parties[party].day_ahead += mw * market.hours * price;
@@ -30,6 +31,7 @@ void settle_day_ahead(const AuctionMarket& market, const ClearedBook& book, Auct
     const std::size_t party = book.bids.parties[b];
     const double mw = clearing.bought_mw[b];
     if (b >= book.first_load) period.unserved_mw += bid.mw - mw;
+    result.welfare += mw * market.hours * bid.price;
     period.bought_mw[party] += mw;
     result.parties[party].bought_mwh += mw * market.hours;
     result.parties[party].day_ahead -= mw * market.hours * (clearing.prices[bid.node] - rebate);

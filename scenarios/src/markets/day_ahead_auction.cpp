@@ -1,13 +1,12 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <numeric>
 
-#include "agents/wholesale/suppliers.hpp"
+#include "agents/wholesale/block_traders.hpp"
+#include "agents/wholesale/redispatch.hpp"
 #include "agents/wholesale/thermal_fleet.hpp"
-#include "engine/core/names.hpp"
 #include "scenarios/src/markets/markets.hpp"
-#include "scenarios/src/model/naming.hpp"
+#include "scenarios/src/schema/block_keys.hpp"
 
 namespace brpsim {
 namespace {
@@ -22,25 +21,42 @@ struct AuctionSettings {
   std::vector<CommittedUnit> committed = {};
   std::size_t commitment_rounds = 1;
   std::size_t suppliers = 0;  // their offers come first in the book, generators before providers
+  std::vector<Block> blocks = {};
+  bool is_zonal = false;  // it ignores the lines
+  bool publishes_injections = false;
+
+  [[nodiscard]] bool has_prices_by_node() const { return !network.lines.empty() && !is_zonal; }
 };
+
+// The same nodes, as if any flow could pass between them.
+Network without_lines(Network network) {
+  for (Line& line : network.lines) line.limit_mw = 1e9;
+  return network;
+}
 
 // An inelastic load against the parties' orders, at one node or on a network.
 class DayAheadAuction final : public Market {
  public:
   DayAheadAuction(Zone& zone, const AuctionSettings& settings)
       : Market(Stage::day_ahead), zone_(zone), settings_(settings) {
-    for (std::size_t node = 0; node < settings.network.nodes.size() && !settings.network.lines.empty(); ++node)
-      node_prices_.push_back(zone.metric("price:" + settings.network.nodes[node]));
+    for (const std::string& node : settings.network.nodes) {
+      if (settings.has_prices_by_node()) node_prices_.push_back(zone.metric("price:" + node));
+      if (settings.publishes_injections) injections_mw_.push_back(zone.signals.publish(injection_signal(node), stage));
+    }
+    if (!settings.blocks.empty()) blocks_.emplace(zone, settings.blocks, settings.network);
   }
 
   void clear() override {
     load_.advance(zone_.round, zone_.clock);
+    const std::vector<SeriesSource> coming_loads = loads_under_blocks();
     for (book_.lane = 0; book_.lane < zone_.lanes; ++book_.lane) {
       book_.offers.clear();
       book_.bids.clear();
       add_load(load_[book_.lane], book_.bids);
       for (const auto& party : zone_.parties) party->place_orders(book_);
+      if (blocks_) place_blocks(*blocks_, coming_loads);
       match_orders();
+      if (blocks_) blocks_->keep_decided_prices(book_);
       settle();
     }
   }
@@ -48,6 +64,7 @@ class DayAheadAuction final : public Market {
   void exchange(const StateExchange& state) override {
     load_.exchange(state.within("wholesale/load"));
     fleets_[state.lane()].exchange(state.within("wholesale/commitment"));
+    if (blocks_) blocks_->exchange(state.within("wholesale/blocks"));
     state.value("wholesale/price", price_[state.lane()]);
   }
 
@@ -57,12 +74,36 @@ class DayAheadAuction final : public Market {
       bids.push_back({std::max(mw, 0.0) * settings_.load_shares[node], settings_.rules.price_cap, node});
   }
 
+  // A day-ahead book holds the loads of all its periods. Empty but in the round in which the blocks are decided.
+  [[nodiscard]] std::vector<SeriesSource> loads_under_blocks() const {
+    if (!blocks_ || blocks_->period() != 0) return {};
+    std::vector<SeriesSource> loads{load_};
+    while (loads.size() < blocks_->span()) {
+      loads.push_back(loads.back());
+      loads.back().advance(zone_.round + std::ssize(loads) - 1, zone_.clock);
+    }
+    return loads;
+  }
+
+  // Stores trade round by round, so the decision leaves them out.
+  void place_blocks(BlockTraders& blocks, const std::vector<SeriesSource>& coming_loads) {
+    const std::span offers = std::span(book_.offers).first(settings_.suppliers);
+    std::vector<PeriodOrders> periods(coming_loads.size());
+    for (std::size_t t = 0; t < periods.size(); ++t) {
+      periods[t].offers.assign(offers.begin(), offers.end());
+      add_load(coming_loads[t][book_.lane], periods[t].bids);
+    }
+    if (!periods.empty()) blocks.decide(book_.lane, std::move(periods), book_.rules, settings_.is_zonal);
+    blocks.place_orders(book_);
+  }
+
   void plan_commitment(ThermalFleet& fleet) const {
     std::vector<PeriodOrders> expected(settings_.commitment_rounds);
     std::int64_t round = zone_.round;
     for (PeriodOrders& period : expected) add_load(settings_.load_mw.expected(round++, zone_.clock), period.bids);
     const std::span offers = std::span(book_.offers).first(settings_.suppliers);
-    fleet.plan(settings_.network, settings_.rules, zone_.hours, {offers.begin(), offers.end()}, std::move(expected));
+    fleet.plan(settings_.is_zonal ? without_lines(settings_.network) : settings_.network, settings_.rules, zone_.hours,
+               {offers.begin(), offers.end()}, std::move(expected));
   }
 
   void match_orders() {
@@ -72,8 +113,9 @@ class DayAheadAuction final : public Market {
     const std::size_t period = static_cast<std::size_t>(zone_.round) % settings_.commitment_rounds;
     if (period == 0 && !settings_.committed.empty()) plan_commitment(fleet);
     fleet.restrict_offers(period, book_.rules.price_floor, book_.offers);
-    if (settings_.network.lines.empty()) {
+    if (!settings_.has_prices_by_node()) {
       clear_auction(book_.offers, book_.bids, book_.rules, clearing);
+      clearing.prices.resize(settings_.network.nodes.size(), double{clearing.prices.front()});
     } else {
       clear_network(settings_.network, book_.offers, book_.bids, book_.rules, clearing);
     }
@@ -99,6 +141,8 @@ class DayAheadAuction final : public Market {
       revenue += clearing.sold_mw[offer] * zone_.hours * book_.sellers_price(offer);
     book_.mean_payment = revenue / clearing.traded_mw;
     for (const auto& party : zone_.parties) party->settle_orders(book_);
+    if (blocks_) blocks_->settle_orders(book_);
+    if (settings_.publishes_injections) publish_injections();
 
     const std::size_t nodes = settings_.load_shares.size();
     served_mw_[lane] = unserved_mw_[lane] = load_payment_[lane] = rent_paid_[lane] = 0;
@@ -110,10 +154,19 @@ class DayAheadAuction final : public Market {
     // The metric is what buyers pay less what sellers get. The ledger has it from the flows, which must agree.
     rent_[lane] = load_payment_[lane] - revenue;
     for (std::size_t bid = nodes; bid < book_.bids.size(); ++bid) rent_[lane] += book_.paid_for(bid, zone_.hours);
-    for (std::size_t l = 0; l < settings_.network.lines.size(); ++l) {
+    for (std::size_t l = 0; l < clearing.flows_mw.size(); ++l) {
       const Line& line = settings_.network.lines[l];
       rent_paid_[lane] += clearing.flows_mw[l] * (clearing.prices[line.to] - clearing.prices[line.from]) * zone_.hours;
     }
+  }
+
+  void publish_injections() {
+    const std::size_t lane = book_.lane;
+    for (const ByLane<double> mw : injections_mw_) mw[lane] = 0;
+    for (std::size_t o = 0; o < book_.offers.size(); ++o)
+      injections_mw_[book_.offers[o].node][lane] += book_.clearing.sold_mw[o];
+    for (std::size_t b = 0; b < book_.bids.size(); ++b)
+      injections_mw_[book_.bids[b].node][lane] -= book_.clearing.bought_mw[b];
   }
 
   Zone& zone_;
@@ -125,25 +178,36 @@ class DayAheadAuction final : public Market {
   ByLane<double> price_ = zone_.signals.publish("day_ahead_price", stage);
   ByLane<double> unfloored_ = zone_.signals.publish("unfloored_price", stage);
   ByLane<double> load_payment_ = zone_.signals.publish("load_payment", stage);
-  ByLane<double> rent_paid_ = zone_.ledger.open({account::day_ahead, "system/network", "congestion rent"});
+  ByLane<double> rent_paid_ = zone_.ledger.open({account::day_ahead, account::network, "congestion rent"});
   ByLane<double> rent_ = zone_.metric("congestion_rent");
   ByLane<double> served_mw_ = zone_.metric("load_mw");
   ByLane<double> unserved_mw_ = zone_.metric("unserved_load_mw");
-  std::vector<ByLane<double>> node_prices_;
+  std::vector<ByLane<double>> node_prices_, injections_mw_;
+  std::optional<BlockTraders> blocks_;
 };
 
-void read_load_shares(const Value& auction, AuctionSettings& settings) {
-  std::vector<double>& shares = settings.load_shares;
-  shares.resize(settings.network.nodes.size());
-  shares.front() = auction.has("load_shares") ? 0 : 1;
-  for (const Value& share : auction.items_of("load_shares")) {
-    Value name = Value::of(share.key);
-    name.where = share.where;
-    shares[index_of_name(name, settings.network.nodes, "node")] = share.number;
+// The blocks span as many rounds as their longest list has volumes, or else a day, and then start over.
+void add_blocks(const Value& blocks, std::size_t rounds_in_day, ZoneBuilder& builder, AuctionSettings& settings) {
+  if (!settings.committed.empty() || settings.pays_as_bid) {
+    throw InputError(blocks.where,
+                     "blocks are judged at uniform prices, which unit commitment and pay-as-bid would upset",
+                     "remove 'blocks', or else 'commitment' and 'pricing'");
   }
-  const double total = std::reduce(shares.begin(), shares.end());
-  if (total == 0) throw InputError(auction.where, "no node has a share of the load", "give one a share above 0");
-  for (double& share : shares) share /= total;
+  std::size_t span = 1;
+  for (const Value& block : blocks.items) span = std::max(span, block["mw"].items.size());
+  settings.blocks = read_blocks(blocks, span > 1 ? span : rounds_in_day, settings.rules,
+                                [&](const Value& entry) { return node_of(entry, settings.network); });
+  std::set<std::string> owners;
+  for (Value owner : blocks.items) {
+    if (!owners.insert(owner["party"].text).second) continue;
+    owner.set("name", Value(owner["party"]));
+    builder.name_party(owner);
+    builder.metric({"profit:" + owner["name"].text, "money", "Profit of the party's blocks", true});
+  }
+  builder.metric({"block_sold_mw", "MW", "Sold day-ahead in blocks", true});
+  builder.metric({"block_bought_mw", "MW", "Bought day-ahead in blocks", true});
+  builder.metric(
+      {"blocks_paradoxically_rejected", "1", "Blocks that are rejected although they would gain at the prices"});
 }
 
 void read_commitment(const Value& entry, AuctionSettings& settings) {
@@ -170,27 +234,6 @@ void read_commitment(const Value& entry, AuctionSettings& settings) {
 
 }  // namespace
 
-Network network_of(const ZoneBuilder& builder) {
-  const Value* auction = builder.day_ahead("auction");
-  if (auction == nullptr || auction->items_of("lines").empty()) return {.nodes = {"system"}, .lines = {}};
-  Network network;
-  const auto node = [&](const Value& name) -> std::size_t {
-    check_name(name, "node");
-    const auto known = std::ranges::find(network.nodes, lower_case(name.text), lower_case);
-    if (known != network.nodes.end()) return known - network.nodes.begin();
-    network.nodes.push_back(name.text);
-    return network.nodes.size() - 1;
-  };
-  for (const Value& line : auction->items_of("lines"))
-    network.lines.push_back({node(line["from"]), node(line["to"]), line["limit_mw"].number, line["reactance"].number});
-  check_network(network, auction->where);
-  return network;
-}
-
-std::size_t node_of(const Value& keys, const Network& network) {
-  return keys.has("node") ? index_of_name(keys["node"], network.nodes, "node") : 0;
-}
-
 bool has_wholesale_side(const ZoneBuilder& builder) {
   const Value& keys = builder.keys;
   return builder.day_ahead("auction") != nullptr || keys.has("providers") || keys.has("services") ||
@@ -212,7 +255,9 @@ void add_day_ahead_auction(ZoneBuilder& builder) {
   if (settings.pays_as_bid && !settings.network.lines.empty())
     throw InputError(auction["pricing"].where, "pay-as-bid has no prices by node",
                      "remove 'lines', or use uniform pricing");
-  read_load_shares(auction, settings);
+  settings.load_shares = load_shares_of(auction, settings.network);
+  settings.is_zonal = auction.has("redispatch");
+  settings.publishes_injections = settings.is_zonal || balances_on_network(auction);
 
   const double rounds_in_day = std::clamp(24 / in_hours(builder.model.period), 1.0, 1000.0);
   settings.commitment_rounds = static_cast<std::size_t>(auction.number_or("commitment_rounds", rounds_in_day + 1e-9));
@@ -222,7 +267,9 @@ void add_day_ahead_auction(ZoneBuilder& builder) {
       settings.suppliers += entry["count"].integer();
     }
   }
-  for (std::size_t node = 0; node < settings.network.nodes.size() && !settings.network.lines.empty(); ++node)
+  if (!auction.items_of("blocks").empty())
+    add_blocks(auction["blocks"], static_cast<std::size_t>(rounds_in_day + 1e-9), builder, settings);
+  for (std::size_t node = 0; node < settings.network.nodes.size() && settings.has_prices_by_node(); ++node)
     builder.metric({"price:" + settings.network.nodes[node], "money/MWh", "Day-ahead price at the node", true});
   builder.add<DayAheadAuction>(std::move(settings));
 }

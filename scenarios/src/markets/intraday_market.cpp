@@ -1,4 +1,4 @@
-#include "markets/wholesale/intraday_terms.hpp"
+#include "agents/intraday/intraday_book.hpp"
 #include "scenarios/src/markets/markets.hpp"
 
 namespace brpsim {
@@ -60,7 +60,43 @@ class IntradayMarket final : public Market {
   ByLane<double> surplus_ = zone_.metric("intraday_surplus");
 };
 
+void add_book(ZoneBuilder& builder, const Value& keys) {
+  const Value& design = builder.zone.design;
+  const std::string& index = keys["index"].text;
+  using Figures = Session::Figures;
+  BookSettings settings{.session = {.forecasts = static_cast<std::size_t>(keys["forecasts"].integer()),
+                                    .open_seconds = keys["open_for"].number,
+                                    .gate_seconds = design.number_or("gate_closure", keys["gate"].number),
+                                    .margin = keys["margin"].number},
+                        .index = index == "id1"   ? &Figures::id1
+                                 : index == "id3" ? &Figures::id3
+                                                  : &Figures::index,
+                        .ladder_share = keys["ladder_share"].number,
+                        .slow_plants = {}};
+  if (settings.session.open_seconds + settings.session.gate_seconds > 7 * 86400)
+    throw InputError(keys.where, "the book would open more than a week before delivery",
+                     "shorten 'open_for' or 'gate'");
+  for (const Value& plant : keys.items_of("up"))
+    settings.slow_plants.up.push_back({plant["mw"].number, plant["price"].number});
+  for (const Value& plant : keys.items_of("down"))
+    settings.slow_plants.down.push_back({plant["mw"].number, plant["price"].number});
+  builder.metric({"intraday_id1", "money/MWh", "Mean price of the trades in the last hour before delivery", true});
+  builder.metric({"intraday_id3", "money/MWh", "The same for the last three hours", true});
+  builder.metric({"book_volume_mw", "MW", "All trades in the book, each counted once", true});
+  builder.metric({"book_spread", "money/MWh", "The best offer less the best bid, when a forecast comes", true});
+  builder.metric({"book_depth_mw", "MW", "Quoted within 10 of the mid price, each way"});
+  builder.metric({"book_from_ladder_mw", "MW", "Sold in the book, and so missing from the ladder", true});
+  builder.metric({"book_unfilled_mw", "MW", "Positions that found nobody to trade with"});
+  builder.metric({"book_impact", "money/MWh per MW", "The `impact` of an `intraday.market` that would stand in"});
+  builder.metric({"book_half_spread", "money/MWh", "Its `half_spread`"});
+  builder.add<IntradayBook>(std::move(settings));
+}
+
 }  // namespace
+
+const Value* intraday_book_of(const Value& zone_keys) {
+  return zone_keys.has("intraday") ? zone_keys["intraday"].find("book") : nullptr;
+}
 
 std::optional<IntradayTerms> intraday_terms(const Value& zone_keys) {
   const Value* market = zone_keys.has("intraday") ? zone_keys["intraday"].find("market") : nullptr;
@@ -70,8 +106,11 @@ std::optional<IntradayTerms> intraday_terms(const Value& zone_keys) {
 
 void add_intraday_market(ZoneBuilder& builder) {
   const Value* keys = builder.keys.find("intraday");
-  if (keys != nullptr && !keys->has("price") && !keys->has("market"))
-    throw InputError(keys->where, "'intraday' has neither a 'price' nor a 'market'",
+  const Value* book = intraday_book_of(builder.keys);
+  if (book != nullptr && keys->has("market"))
+    throw InputError(book->where, "a zone has one intraday market, and this has a 'book' and a 'market'", "remove one");
+  if (keys != nullptr && !keys->has("price") && !keys->has("market") && book == nullptr)
+    throw InputError(keys->where, "'intraday' has neither a 'price' nor a 'market' nor a 'book'",
                      "add, for example, market: {impact: 0.1}");
   if (keys != nullptr && keys->has("price")) {
     builder.add<IntradayIndex>(builder.series((*keys)["price"], {Dimension::price}),
@@ -80,13 +119,14 @@ void add_intraday_market(ZoneBuilder& builder) {
     builder.add<IntradayIndex>(Series(), true);
   }
   const std::optional<IntradayTerms> terms = intraday_terms(builder.keys);
-  if (!terms) return;
+  if (!terms && book == nullptr) return;
   builder.metric({"intraday_price", "money/MWh", "Intraday price, after the BRPs have traded", true});
   builder.metric({"intraday_purchase_mw", "MW", "The BRPs' net purchase in the intraday market", true});
   builder.metric({"intraday_volume_mw", "MW", "Their purchases and sales added up"});
   builder.metric({"intraday_cost", "money", "The part of system_cost that intraday trade causes"});
   builder.metric({"intraday_surplus", "money", "What the intraday counterparty gains"});
-  builder.add<IntradayMarket>(*terms);
+  if (terms) builder.add<IntradayMarket>(*terms);
+  if (book != nullptr) add_book(builder, *book);
 }
 
 }  // namespace brpsim

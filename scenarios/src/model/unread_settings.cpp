@@ -38,7 +38,9 @@ void warn_of_unread_design(const Value& design, ZoneBuilder& builder) {
 // Designs that read the index stand beside those that do not, so it is enough that one case does.
 void warn_of_unread_index(ZoneBuilder& builder) {
   const Value* keys = builder.keys.find("intraday");
-  if (keys == nullptr || keys->has("market") || builder.keys.has("strategies") || builder.scenario.has("sweep")) return;
+  if (keys == nullptr || keys->has("market") || keys->has("book") || builder.keys.has("strategies") ||
+      builder.scenario.has("sweep"))
+    return;
   std::vector<Value> designs = builder.scenario["designs"].items;
   designs.push_back(builder.zone.design);
   for (const Value* holder : {&builder.scenario, &builder.keys}) {

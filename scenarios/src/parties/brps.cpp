@@ -37,6 +37,7 @@ GroupSettings group_of(const Value& settings, ZoneBuilder& builder) {
   group.size_mw = settings["size_mw"].number;
   const bool hedges = is_forward_retailer(settings, builder.keys);
   if (!hedges) group.intraday = intraday_terms(builder.keys);
+  group.trades_in_book = !hedges && intraday_book_of(builder.keys) != nullptr;
   if (!settings.has("learner") && !settings.has("information") && !hedges) {
     throw InputError(settings.where, fmt::format("'{}' lacks the key 'learner'", group.name),
                      "add, for example, learner: {type: softmax}");

@@ -2,9 +2,11 @@
 
 #include <algorithm>
 
+#include "agents/gaming/book_gamer.hpp"
 #include "agents/gaming/reserve_gamer.hpp"
 #include "agents/gaming/strategy_table.hpp"
 #include "agents/gaming/surrounding_parts.hpp"
+#include "scenarios/src/markets/markets.hpp"
 #include "scenarios/src/parties/parties.hpp"
 
 namespace brpsim {
@@ -60,6 +62,9 @@ Value declare_strategy(ZoneBuilder& builder, Value keys) {
   if (trades && !builder.keys.has("foreign_market"))
     throw InputError(keys.where, fmt::format("'{}' needs a market across the border", keys["type"].text),
                      "add, for example, foreign_market: {price: {type: normal, mean: 45, sd: 20}}");
+  if (needs_book(keys) && intraday_book_of(builder.keys) == nullptr)
+    throw InputError(keys.where, fmt::format("'{}' needs an intraday book", keys["type"].text),
+                     "add intraday: {book: {}}");
   if (!keys.has("name")) keys.set("name", keys["type"]);
   const std::string name = keys["name"].text;
   if (keys.has("learner") && keys["learner"]["type"].text != "fixed" && !keys.has("options")) {

@@ -57,7 +57,21 @@ void check_reserves_offered(const Value& keys) {
   }
 }
 
+std::size_t balancing_node_of(const ZoneBuilder& builder, const Network& network) {
+  const Value* auction = builder.day_ahead("auction");
+  return auction != nullptr ? node_of(*auction, network) : 0;
+}
+
+// The book knows nothing of lines, so only plants at the BRPs' node trade in it.
+bool trades_intraday(const ZoneBuilder& builder, const Value& entry, const Network& network) {
+  return intraday_book_of(builder.keys) != nullptr && !entry.has("commitment") &&
+         node_of(entry, network) == balancing_node_of(builder, network);
+}
+
 void add_suppliers(ZoneBuilder& builder, const Network& network) {
+  const Value* auction = builder.day_ahead("auction");
+  const std::string pay =
+      auction != nullptr && auction->has("redispatch") ? (*auction)["redispatch"]["pay"].text : "cost";
   std::vector<SupplierSettings> suppliers;
   for (const Value& entry : builder.keys.items_of("generators")) {
     const Value& reserve = entry["reserve_mw"];
@@ -77,19 +91,24 @@ void add_suppliers(ZoneBuilder& builder, const Network& network) {
                          .day_ahead_mw = entry["mw"].number,
                          .balancing_mw = {reserve.number, 0},
                          .cost = {entry["cost"].number, 0},
-                         .capacity_cost = entry["capacity_cost"].number});
+                         .capacity_cost = entry["capacity_cost"].number,
+                         .is_committed = entry.has("commitment"),
+                         .trades_intraday = trades_intraday(builder, entry, network),
+                         .redispatch_markup = pay == "cost" ? 0 : entry.number_or("redispatch_markup", 0),
+                         .earns_price_at_node = pay == "bids"});
   }
   for (const Value& entry : builder.keys.items_of("providers")) {
     if (entry["up_mw"].number + entry["down_mw"].number == 0)
       throw InputError(entry.where, fmt::format("'{}' offers nothing", entry["name"].text),
                        "give 'up_mw' or 'down_mw'");
     suppliers.push_back({.name = declare_markup(builder, entry, "suppliers"),
+                         .node = entry.has("node") ? node_of(entry, network) : balancing_node_of(builder, network),
                          .balancing_mw = {entry["up_mw"].number, entry["down_mw"].number},
                          .cost = {entry["up_cost"].number, entry["down_value"].number},
                          .capacity_cost = entry["capacity_cost"].number});
   }
   if (builder.keys.has("reserves")) check_reserves_offered(builder.keys);
-  builder.add<Suppliers>(std::move(suppliers));
+  builder.add<Suppliers>(std::move(suppliers), intraday_book_of(builder.keys) != nullptr);
 }
 
 void add_retail(ZoneBuilder& builder) {
@@ -120,7 +139,8 @@ void add_store(ZoneBuilder& builder, const Value& entry, const Network& network)
                                        .mwh = entry["mwh"].number,
                                        .efficiency = entry["efficiency"].number,
                                        .margin = entry["margin"].number,
-                                       .recency = entry["recency"].number});
+                                       .recency = entry["recency"].number,
+                                       .trades_intraday = trades_intraday(builder, entry, network)});
 }
 
 }  // namespace

@@ -10,6 +10,7 @@
 #include "scenarios/src/schema/asset_keys.hpp"
 #include "scenarios/src/schema/forward_keys.hpp"
 #include "scenarios/src/schema/gaming_keys.hpp"
+#include "scenarios/src/schema/intraday_keys.hpp"
 #include "scenarios/src/schema/sweep.hpp"
 #include "scenarios/src/schema/wholesale_keys.hpp"
 
@@ -103,21 +104,6 @@ Spec swings(const std::string& name, const std::string& help, const std::string&
   std::erase_if(process.shared, [](const Spec& key) { return key.name == "mean"; });
   process.shared.back().help = "Correlation between one step and the next";
   return process;
-}
-
-Spec intraday() {
-  const Spec market = record(
-      "market", "BRPs buy their positions here, and not at the day-ahead price",
-      {number("impact", "How far each MW of all BRPs' net purchase raises the price")
-           .in("money/MWh per MW")
-           .at_least(0)
-           .or_default(0),
-       number("half_spread", "Paid on each MWh that is bought or sold").in("money/MWh").at_least(0).or_default(0)});
-  return record("intraday", "Trade after the day-ahead market. Some designs read its price",
-                {series("price", "The index, which a `market` moves; the day-ahead price if left out", "money/MWh")
-                     .optional(),
-                 flag("relative_to_day_ahead", "It is an offset from the day-ahead price"), market.optional()})
-      .optional();
 }
 
 Spec information() {
@@ -263,7 +249,8 @@ Spec core_keys() {
                  {series("price", "The price that costs are measured against", "money/MWh").optional(),
                   day_ahead_auction_key(series("load_mw", "The inelastic load", "MW")), forward_market_key()}),
           forecast_key(),
-          intraday(),
+          intraday_key(
+              series("price", "The index, which a `market` moves; the day-ahead price if left out", "money/MWh")),
           series("external_imbalance_mw", "The rest of the system; positive is long", "MW").or_default(0),
           swings("external_swings_mw", "How the rest of the system moves between the steps of a round", "MW"),
           balancing().optional(),

@@ -1,6 +1,7 @@
 #include "scenarios/src/schema/wholesale_keys.hpp"
 
 #include "agents/learning/learner_table.hpp"
+#include "scenarios/src/schema/block_keys.hpp"
 
 namespace brpsim {
 namespace {
@@ -48,21 +49,31 @@ Spec day_ahead_auction_key(const Spec& load) {
   const Spec line = record("", "A line",
                            {text("from", "One node"), text("to", "The other"), volume("limit_mw", "Its limit each way"),
                             number("reactance", "In any one unit").above(0).or_default(1)});
-  return record("auction", "Sets the price from the generators' offers each round, instead of `price`",
-                {load,
-                 choice("pricing", "Sellers get the clearing price, or their own", {"uniform", "as_bid"})
-                     .or_default("uniform"),
-                 price("price_cap", "The price when load goes unserved").or_default(3000),
-                 price("price_floor", "The lowest price").or_default(-500),
-                 integer("commitment_rounds", "Rounds that one unit commitment covers; a day if left out")
-                     .between(1, 1000)
-                     .optional(),
-                 list("lines", "A network, for a price at each node", line).optional(),
-                 map("load_shares", "Each node's part of the load; all at the first node if left out",
-                     number().at_least(0))
-                     .optional(),
-                 text("node", "The node whose price BRPs' costs are measured against; the first one if left out")
-                     .optional()})
+  return record(
+             "auction", "Sets the price from the generators' offers each round, instead of `price`",
+             {load,
+              choice("pricing", "Sellers get the clearing price, or their own", {"uniform", "as_bid"})
+                  .or_default("uniform"),
+              price("price_cap", "The price when load goes unserved").or_default(3000),
+              price("price_floor", "The lowest price").or_default(-500),
+              integer("commitment_rounds", "Rounds that one unit commitment covers; a day if left out")
+                  .between(1, 1000)
+                  .optional(),
+              blocks_key(node_key()), list("lines", "A network, for a price at each node", line).optional(),
+              record("redispatch", "The auction sets one price and ignores the lines; the operator then relieves them",
+                     {choice("pay",
+                             "Generators get their cost, the price that the bids set at their node, or their own bid",
+                             {"cost", "bids", "as_bid"})
+                          .or_default("cost")})
+                  .optional(),
+              flag("nodal_balancing",
+                   "Balancing respects the lines, and has a price at each node; true with `redispatch` if left out")
+                  .optional(),
+              map("load_shares", "Each node's part of the load; all at the first node if left out",
+                  number().at_least(0))
+                  .optional(),
+              text("node", "The node whose price BRPs' costs are measured against; the first one if left out")
+                  .optional()})
       .optional();
 }
 
@@ -73,12 +84,16 @@ std::vector<Spec> wholesale_keys(const Spec& options) {
       bidders("generators", "Sellers in the day-ahead auction", options,
               {volume("mw", "Each one's capacity"), price("cost", "Its marginal cost"),
                volume("reserve_mw", "The part that it offers as upward reserve").or_default(0), capacity_cost,
-               node_key(), commitment_key()}),
+               node_key(), commitment_key(),
+               price("redispatch_markup", "What it asks beyond its cost, where redispatch goes by bids")
+                   .at_least(0)
+                   .optional()}),
       bidders("providers", "Sellers of balancing energy, whose bids join the ladder", options,
               {volume("up_mw", "Each one's upward volume").or_default(0),
                price("up_cost", "Its cost, in the ladder's terms").or_default(0),
                volume("down_mw", "Each one's downward volume").or_default(0),
-               price("down_value", "What it saves by it, in the ladder's terms").or_default(0), capacity_cost}),
+               price("down_value", "What it saves by it, in the ladder's terms").or_default(0), capacity_cost,
+               text("node", "Its node under `nodal_balancing`; the BRPs' if left out").optional()}),
       record("reserves", "A capacity auction each round; only its winners bid balancing energy",
              {volume("up_mw", "Upward capacity to buy").or_default(0),
               volume("down_mw", "Downward capacity to buy").or_default(0)})

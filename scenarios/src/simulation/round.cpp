@@ -16,6 +16,8 @@ void trade_ahead(Zone& zone, SystemOperator& system_operator) {
   clear_markets(zone, Stage::forward);
   clear_markets(zone, Stage::reserves);
   clear_markets(zone, Stage::day_ahead);
+  // On a network, the operator relieves the lines, and finds the balancing bids that would overload one.
+  clear_markets(zone, Stage::redispatch);
   // The intraday index, foreign prices and the ladder become known.
   clear_markets(zone, Stage::quotes);
   system_operator.collect_bids();
@@ -26,7 +28,8 @@ void close_gate(Zone& zone, SystemOperator& system_operator) {
   for (const auto& party : zone.parties) party->close_gate();
   clear_markets(zone, Stage::gate_closure);
   clear_markets(zone, Stage::intraday);
-  // Moves of the ladder that were not published take effect now, when nobody can answer them.
+  // Moves of the ladder that were not published take effect now, when nobody can answer them. Bids that were sold in an
+  // intraday book leave it.
   system_operator.reveal_ladder();
   system_operator.find_undelivered_bids();
 }

@@ -35,11 +35,34 @@ void SystemOperator::use(const Balancing& balancing) {
   if (balancing.moves) moving_.emplace(zone, balancing);
 }
 
+std::span<const Ladder> SystemOperator::standing_ladders() const {
+  if (has_sold_) return unsold_;
+  return has_moved_ ? moving_->ladders() : std::span(&balancing_->standing->at(zone.round), 1);
+}
+
+void SystemOperator::take_out_sold_bids() {
+  const std::span<const Ladder> standing = standing_ladders();
+  unsold_.resize(zone.lanes);
+  for (std::size_t lane = 0; lane < zone.lanes; ++lane) {
+    for (const Direction direction : {Direction::up, Direction::down}) {
+      std::vector<Bid>& bids = direction == Direction::up ? bids_.up : bids_.down;
+      standing[lane % standing.size()].side(direction).list_bids(bids);
+      // Moves keep the order of the bids, but may give several one price.
+      const std::vector<double>& sold_mw = zone.ladder_sales.sold_mw[lane][static_cast<std::size_t>(direction)];
+      for (std::size_t step = 0; step < sold_mw.size() && !bids.empty(); ++step)
+        bids[std::min(step, bids.size() - 1)].mw -= sold_mw[step];
+      std::erase_if(bids, [](const Bid& bid) { return bid.mw <= volume_tolerance_mw; });
+    }
+    unsold_[lane].assign(bids_);
+  }
+  has_sold_ = true;
+}
+
 void SystemOperator::choose_ladders() {
-  if (zone.balancing_bidders.empty() && !has_moved_) {
+  if (zone.balancing_bidders.empty() && !has_moved_ && !has_sold_) {
     zone.balancing.use_ladders({&balancing_->ladders->at(zone.round), 1});
   } else if (zone.balancing_bidders.empty() && balancing_->ladders == balancing_->standing) {
-    zone.balancing.use_ladders(moving_->ladders());
+    zone.balancing.use_ladders(standing_ladders());
   } else if (!zone.has_supply_curve || has_neighbours_ || !zone.real_time_parties.empty()) {
     // A supply curve is cut once the need is known. Before that, only these look at the ladder.
     build_ladders();
@@ -48,7 +71,9 @@ void SystemOperator::choose_ladders() {
 
 void SystemOperator::collect_bids() {
   has_moved_ = moving_ && balancing_->moves->is_published;
+  has_sold_ = false;
   if (has_moved_) moving_->move();
+  if (!zone.ladder_sales.sold_mw.empty()) zone.ladder_sales.standing = standing_ladders();
   choose_ladders();
   if (zone.has_supply_curve) return;
   // The size of a recorded imbalance is not known ahead, so there the ladder's own volume sets the scale.
@@ -57,17 +82,19 @@ void SystemOperator::collect_bids() {
 }
 
 void SystemOperator::reveal_ladder() {
-  if (!moving_ || std::exchange(has_moved_, true)) return;
-  moving_->move();
-  choose_ladders();
+  const bool moves_now = moving_ && !std::exchange(has_moved_, true);
+  if (moves_now) moving_->move();
+  if (!zone.ladder_sales.sold_mw.empty()) take_out_sold_bids();
+  if (moves_now || has_sold_) choose_ladders();
 }
 
 void SystemOperator::build_ladders() {
+  const bool differ_by_lane = has_moved_ || has_sold_;
   for (std::size_t lane = 0; lane < zone.lanes; ++lane) {
-    const Ladder& standing = has_moved_ ? moving_->ladders()[lane] : balancing_->ladders->at(zone.round);
+    const Ladder& standing = differ_by_lane ? standing_ladders()[lane] : balancing_->ladders->at(zone.round);
     standing.up().list_bids(bids_.up);
     standing.down().list_bids(bids_.down);
-    if (has_moved_) {
+    if (differ_by_lane) {
       std::ranges::copy(balancing_->strategies_bids.up, std::back_inserter(bids_.up));
       std::ranges::copy(balancing_->strategies_bids.down, std::back_inserter(bids_.down));
     }
@@ -122,8 +149,7 @@ void SystemOperator::activate_and_price() {
   if (zone.has_supply_curve) build_ladders();
   zone.balancing.clear(zone.facts());
   const bool stands_alone = zone.balancing_bidders.empty() && balancing_->ladders == balancing_->standing;
-  const std::span standing = moving_ ? moving_->ladders() : std::span(&balancing_->standing->at(zone.round), 1);
-  meter_.read(stands_alone ? std::span<const Ladder>() : standing);
+  meter_.read(stands_alone ? std::span<const Ladder>() : standing_ladders());
   publisher_.publish_round();
 }
 

@@ -31,6 +31,9 @@ class SystemOperator {
   std::vector<BrpGroup*> brps;
 
  private:
+  // The bids of `balancing` as they now are: one ladder for all lanes, or one for each.
+  [[nodiscard]] std::span<const Ladder> standing_ladders() const;
+  void take_out_sold_bids();
   void choose_ladders();
   void build_ladders();
   void refund();
@@ -47,6 +50,8 @@ class SystemOperator {
 
   std::optional<MovingLadder> moving_;
   bool has_moved_ = false;  // in this round
+  bool has_sold_ = false;   // likewise
+  std::vector<Ladder> unsold_;
   Bids bids_;
   std::vector<Ladder> ladders_;    // by lane, where parties bid
   std::vector<Bids> undelivered_;  // by lane

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 namespace brpsim {
 namespace {
@@ -21,6 +22,28 @@ Answers answers_of(const std::vector<Trial>& trials, std::size_t regime, std::si
     answers.standard_errors.push_back(std::isnan(half_width) ? 0 : half_width / 1.96);
   }
   return answers;
+}
+
+// A few settings answer a reform many times as strongly as the rest, and would carry a plain mean with them. So the
+// central figure is that of the middle half, by their effect on the imbalance. The same settings count for every
+// metric, so that the parties' gains still add up.
+double mean_of_middle(const std::vector<double>& values, const std::vector<Trial>& trials, std::size_t regime) {
+  std::vector<std::size_t> order(trials.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::stable_sort(order, {}, [&](std::size_t at) {
+    return trials[at].adapted[regime].figures.front().value - trials[at].adapted.front().figures.front().value;
+  });
+  std::vector<double> middle;
+  for (std::size_t rank = order.size() / 4; rank < order.size() - order.size() / 4; ++rank)
+    middle.push_back(values[order[rank]]);
+  return mean_of(middle);
+}
+
+Change change_from(const Answers& answers, const std::vector<double>& frozen, const std::vector<Trial>& trials,
+                   std::size_t regime) {
+  const Estimate all = mixture_of(answers.changes, answers.standard_errors);
+  const double central = mean_of_middle(answers.changes, trials, regime);
+  return {mean_of_middle(frozen, trials, regime), central, std::min(all.low, central), std::max(all.high, central)};
 }
 
 // From 0 for the lowest. Ties share a rank.
@@ -65,13 +88,11 @@ Estimate mixture_of(const std::vector<double>& means, const std::vector<double>&
 }
 
 Change change_of(const std::vector<Trial>& trials, std::size_t regime, std::size_t metric) {
-  const Answers answers = answers_of(trials, regime, metric);
-  const Estimate adapted = mixture_of(answers.changes, answers.standard_errors);
   std::vector<double> frozen;
   frozen.reserve(trials.size());
   for (const Trial& trial : trials)
     frozen.push_back(trial.frozen[regime].means[metric] - trial.frozen.front().means[metric]);
-  return {mean_of(frozen), adapted.mean, adapted.low, adapted.high};
+  return change_from(answers_of(trials, regime, metric), frozen, trials, regime);
 }
 
 Change change_of_figure(const std::vector<Trial>& trials, std::size_t regime, std::size_t figure) {
@@ -82,8 +103,7 @@ Change change_of_figure(const std::vector<Trial>& trials, std::size_t regime, st
     frozen.push_back(trial.frozen[regime].figures[figure].value - before);
     changes.push_back(trial.adapted[regime].figures[figure].value - before);
   }
-  const Estimate adapted = mixture_of(changes, std::vector<double>(changes.size()));
-  return {mean_of(frozen), adapted.mean, adapted.low, adapted.high};
+  return change_from({changes, std::vector<double>(changes.size())}, frozen, trials, regime);
 }
 
 // A regression of the answers on the ranks of all unknowns at once, since few settings are never quite uncorrelated.

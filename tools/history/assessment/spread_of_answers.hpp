@@ -7,7 +7,7 @@ namespace brpsim {
 
 struct Change {
   double frozen = 0;
-  double central = 0;  // the mean over the settings
+  double central = 0;  // the mean over the middle half of the settings
   // 95% of the answers lie between these, once each setting's is blurred by its sampling error.
   double low = 0;
   double high = 0;
