@@ -62,10 +62,24 @@ function(brpsim_layer name)
   target_include_directories(brpsim_${name} PUBLIC "${PROJECT_SOURCE_DIR}")
 endfunction()
 
+# Debian's shared HDF5 brings curl and thirty more libraries, which slow every start. So programs take the static one
+# where there is one. The Python extension keeps the shared one, which h5py uses too.
+set(hdf5 hdf5::hdf5 hdf5::hdf5_hl)
+find_library(hdf5_archive libhdf5_serial.a)
+find_library(hdf5_hl_archive libhdf5_serial_hl.a)
+find_library(szip sz)
+if(hdf5_archive AND hdf5_hl_archive AND szip)
+  set(for_program "$<STREQUAL:$<TARGET_PROPERTY:TYPE>,EXECUTABLE>")
+  set(static_hdf5 ${hdf5_hl_archive} ${hdf5_archive} ${szip} ZLIB::ZLIB)
+  list(TRANSFORM hdf5 REPLACE ".+" "$<$<NOT:${for_program}>:\\0>")
+  list(TRANSFORM static_hdf5 REPLACE ".+" "$<${for_program}:\\0>")
+  list(APPEND hdf5 ${static_hdf5})
+endif()
+
 brpsim_layer(engine engine)
 target_link_libraries(brpsim_engine
   PUBLIC fmt::fmt hwy::hwy Boost::headers Threads::Threads date::date-tz
-  PRIVATE hdf5::hdf5 hdf5::hdf5_hl PkgConfig::libisal)
+  PRIVATE ${hdf5} PkgConfig::libisal)
 # These instruction sets would only add compile time, or have vectors of no fixed size.
 target_compile_definitions(brpsim_engine PUBLIC
   "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_AVX3_DL|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128)")

@@ -20,6 +20,7 @@ if [[ $preset != ubsan ]]; then
   left_out+=(
     # Open MPI has leaks and races of its own.
     --deselect tests/scenarios/test_long_runs.py::test_three_ranks
+    --deselect tests/tools/test_cluster.py::test_ranks
     # Shadow memory takes terabytes of address space, and swells the peak.
     --deselect tests/scenarios/test_capacity.py::test_memory_
   )

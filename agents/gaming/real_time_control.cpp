@@ -27,24 +27,29 @@ class RealTimeControl final : public Strategy {
         units_(cells_.size()) {}
 
   void act(std::size_t step) override {
-    const std::size_t steps = zone_.steps;
-    const std::size_t now = static_cast<std::size_t>(zone_.round) * steps + step;
+    const std::size_t now = static_cast<std::size_t>(zone_.round) * zone_.steps + step;
     const std::size_t delay = zone_.balancing.publication_delay_steps();
-    const double hours = step_hours_;
-    for (std::size_t cell = 0; cell < cells_.size(); ++cell) {
-      Unit& unit = units_[cell];
-      const double pull =
-          choice(cell) * response_to(surroundings_->publication.known_in(cells_.lane(cell), now, delay));
-      const double wanted_mw = std::clamp(pull * (pull > 0 ? up_mw_ : down_mw_), unit.off_schedule_mw - ramp_mw_,
-                                          unit.off_schedule_mw + ramp_mw_);
-      // A store that runs empty or full stops at once, whatever its ramp.
-      const double most_mw = battery_.most_output_mw(unit.above_half_mwh, hours);
-      const double least_mw = -battery_.most_intake_mw(unit.above_half_mwh, hours);
-      const double output_mw = std::clamp(unit.scheduled_mw + wanted_mw, least_mw, most_mw);
-      const double lost_mwh = battery_.lost_mwh(output_mw, hours);
-      unit.above_half_mwh -= output_mw * hours + lost_mwh;
-      unit.spent += lost_mwh * day_ahead_price(cell) + wear_ * std::abs(output_mw) * hours;
-      path_.at(step, cell) = unit.off_schedule_mw = output_mw - unit.scheduled_mw;
+    // As locals, these stay in registers.
+    const double hours = step_hours_, ramp_mw = ramp_mw_, wear = wear_;
+    const Battery battery = battery_;
+    double* const path_mw = &path_.at(step, 0);
+    for (std::size_t lane = 0; lane < zone_.lanes; ++lane) {
+      const double response = response_to(surroundings_->publication.known_in(lane, now, delay));
+      const double day_ahead = zone_.day_ahead_price[lane];
+      for (std::size_t cell = lane, end = cells_.size(); cell < end; cell += cells_.width) {
+        Unit& unit = units_[cell];
+        const double pull = unit.intensity * response;
+        const double wanted_mw = std::clamp(pull * (pull > 0 ? battery.up_mw : battery.down_mw),
+                                            unit.off_schedule_mw - ramp_mw, unit.off_schedule_mw + ramp_mw);
+        // A store that runs empty or full stops at once, whatever its ramp.
+        const double most_mw = battery.most_output_mw(unit.above_half_mwh, hours);
+        const double least_mw = -battery.most_intake_mw(unit.above_half_mwh, hours);
+        const double output_mw = std::clamp(unit.scheduled_mw + wanted_mw, least_mw, most_mw);
+        const double lost_mwh = battery.lost_mwh(output_mw, hours);
+        unit.above_half_mwh -= output_mw * hours + lost_mwh;
+        unit.spent += lost_mwh * day_ahead + wear * std::abs(output_mw) * hours;
+        path_mw[cell] = unit.off_schedule_mw = output_mw - unit.scheduled_mw;
+      }
     }
   }
 
@@ -63,6 +68,7 @@ class RealTimeControl final : public Strategy {
     double off_schedule_mw = 0;
     double scheduled_mw = 0;
     double spent = 0;
+    double intensity = 0;
   };
 
   // From -1, all the way down, to 1.
@@ -75,14 +81,18 @@ class RealTimeControl final : public Strategy {
   }
 
   void plan() override {
-    for (Unit& unit : units_) {
+    for (std::size_t cell = 0; Unit & unit : units_) {
+      unit.intensity = Strategy::choice(cell++);
       unit.scheduled_mw = std::clamp(restore_ * unit.above_half_mwh / zone_.hours, -down_mw_, up_mw_);
       unit.spent = 0;
     }
   }
 
-  [[nodiscard]] Earnings earnings(std::size_t cell) const override {
-    return {.income = -units_[cell].spent, .outlay = units_[cell].spent + imbalance_value(cell)};
+  void list_results(std::span<Earnings> earned, std::span<double> chosen) const override {
+    for (std::size_t cell = 0; cell < earned.size(); ++cell) {
+      earned[cell] = {.income = -units_[cell].spent, .outlay = units_[cell].spent + imbalance_value(cell)};
+      chosen[cell] = units_[cell].intensity;
+    }
   }
 
   double step_hours_ = zone_.hours / static_cast<double>(zone_.steps);

@@ -26,30 +26,47 @@ void Strategy::react(std::size_t step) {
   path_.add_to(step, zone_.imbalance.reactions_mw[step]);
 }
 
+void Strategy::list_results(std::span<Earnings> earned, std::span<double> chosen) const {
+  for (std::size_t cell = 0; cell < earned.size(); ++cell) {
+    earned[cell] = earnings(cell);
+    chosen[cell] = choice(cell);
+  }
+}
+
 void Strategy::settle() {
   const bool is_trader = size_mw_ == 0;
   const ByCell<const double> costs = path_.settle(zone_.balancing, size_mw_, is_trader);
   const auto count = static_cast<double>(cells_.members);
+  list_results(earnings_, choices_);
   for (std::size_t lane = 0; lane < zone_.lanes; ++lane) {
     double profit = 0;
     double choices = 0;
-    charges_[lane] = for_bids_[lane] = outlay_[lane] = imbalance_mw_[lane] = 0;
-    for (std::size_t member = 0; member < cells_.members; ++member) {
-      const std::size_t cell = cells_.at(member, lane);
-      const Earnings earned = earnings(cell);
+    double all_charges = 0, for_bids = 0, outlay = 0, imbalance_mw = 0;
+    double system_cost = system_cost_[lane];
+    double provider_surplus = provider_surplus_[lane];
+    const double day_ahead = zone_.day_ahead_price[lane];
+    for (std::size_t cell = lane, end = cells_.size(); cell < end; cell += cells_.width) {
+      const Earnings& earned = earnings_[cell];
       const double charges = costs[cell] + earned.penalty;
+      const double mw = path_.mean_mw(cell);
       bidders_.earn(cell, earned.income - charges);
       profit += earned.income - charges;
-      choices += choice(cell);
-      charges_[lane] += charges;
-      for_bids_[lane] += earned.for_bids;
-      outlay_[lane] += earned.outlay;
-      imbalance_mw_[lane] += path_.mean_mw(cell);
+      choices += choices_[cell];
+      all_charges += charges;
+      for_bids += earned.for_bids;
+      outlay += earned.outlay;
+      imbalance_mw += mw;
       // The operator counted its activated energy at the bid's price, and as any provider's.
-      system_cost_[lane] += earned.outlay - imbalance_value(cell) - earned.at_bids;
-      provider_surplus_[lane] -= earned.for_bids - earned.at_bids;
+      system_cost += earned.outlay - day_ahead * mw * zone_.hours - earned.at_bids;
+      provider_surplus -= earned.for_bids - earned.at_bids;
     }
-    energy_[lane] = zone_.day_ahead_price[lane] * imbalance_mw_[lane] * zone_.hours;
+    charges_[lane] = all_charges;
+    for_bids_[lane] = for_bids;
+    outlay_[lane] = outlay;
+    imbalance_mw_[lane] = imbalance_mw;
+    system_cost_[lane] = system_cost;
+    provider_surplus_[lane] = provider_surplus;
+    energy_[lane] = day_ahead * imbalance_mw * zone_.hours;
     mean_profit_[lane] = profit / count;
     mean_choice_[lane] = choices / count;
     all_charges_[lane] += charges_[lane];

@@ -53,6 +53,8 @@ class Strategy : public Party {
   [[nodiscard]] virtual double profit_if(std::size_t /*cell*/, double /*choice*/) const { return 0; }
   [[nodiscard]] virtual double capacity_mw() const { return size_mw_; }
   [[nodiscard]] virtual double choice(std::size_t cell) const;
+  // Of every cell. A strategy with many members can do this without a call for each.
+  virtual void list_results(std::span<Earnings> earned, std::span<double> chosen) const;
   virtual void exchange_own(const StateExchange& /*state*/) {}
 
   [[nodiscard]] double learned(std::size_t cell) const { return bidders_.choice(cell); }
@@ -70,6 +72,8 @@ class Strategy : public Party {
 
  private:
   double size_mw_;
+  std::vector<Earnings> earnings_{cells_.size()};
+  std::vector<double> choices_ = std::vector<double>(cells_.size());
   ByLane<double> charges_ = zone_.ledger.open(
       {name(), account::system_operator, "imbalance cost, fines and penalties", Payment::Invoice::strategies});
   ByLane<double> energy_ = zone_.ledger.open({account::imbalance_energy, name(), "imbalance at the day-ahead price"});

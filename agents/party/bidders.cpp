@@ -30,8 +30,9 @@ void Bidders::learn_from_estimate(const ProfitIf& rate_if) {
 void Bidders::learn_from(ByCell<const double> profits, double capacity_mwh, const ProfitIf& profit_if) {
   profit_if_ = &profit_if;
   per_mwh_ = 1 / std::max(capacity_mwh, 1e-9);
-  for (std::size_t cell = 0; cell < cells().size(); ++cell)
-    rates_[cell] = static_cast<float>(-profits[cell] * per_mwh_);
+  const double per_mwh = per_mwh_;
+  for (std::size_t cell = 0, end = cells().size(); cell < end; ++cell)
+    rates_[cell] = static_cast<float>(-profits[cell] * per_mwh);
   decision_.learn({.round = zone_.round,
                    .cost_rate = rates_.data(),
                    .imbalance_mw = no_imbalance_mw_.data(),

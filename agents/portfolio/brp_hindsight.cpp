@@ -2,6 +2,7 @@
 
 #include "agents/portfolio/billing.hpp"
 #include "agents/portfolio/brp_group.hpp"
+#include "engine/simd/arrays.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "agents/portfolio/brp_hindsight.cpp"
@@ -43,6 +44,26 @@ namespace brpsim {
 HWY_EXPORT(differences_on);
 HWY_EXPORT(whole_margins_on);
 
+std::optional<SteppedRound> BrpHindsight::stepped_round(std::size_t positions, double least, double most) {
+  const GroupSettings& settings = group_.settings();
+  if (group_.has_refund() || settings.is_trader || settings.trades_in_book) return std::nullopt;
+  const Cells cells = group_.cells();
+  const auto [least_taken, most_taken] = extremes_of(group_.positions().data(), cells.size());
+  if (!steps_.tabulate(zone_.balancing, settings.size_mw * (least - most_taken),
+                       settings.size_mw * (most - least_taken), std::min<std::size_t>(cells.members * positions, 64)))
+    return std::nullopt;
+  for (std::size_t lane = 0; lane < zone_.lanes && settings.intraday; ++lane)
+    premium_.set(lane, zone_.intraday_premium(lane));
+  return SteppedRound{.steps = steps_,
+                      .imbalances_mw = group_.imbalances_mw().data(),
+                      .positions = group_.positions().data(),
+                      .cells = cells.padded(),
+                      .size_mw = settings.size_mw,
+                      .hours = zone_.hours,
+                      .intraday = settings.intraday ? &*settings.intraday : nullptr,
+                      .intraday_premium = premium_};
+}
+
 void BrpHindsight::cost_rates(std::span<const double> positions, bool price_impact, CellTable& rates) {
   const GroupSettings& settings = group_.settings();
   const std::size_t count = group_.cells().padded();
@@ -51,6 +72,10 @@ void BrpHindsight::cost_rates(std::span<const double> positions, bool price_impa
       !settings.trades_in_book) {
     return plain_rates_of(positions, market.tariff(), settings.size_mw, group_.imbalances_mw().data(),
                           group_.positions().data(), count, rates);
+  }
+  if (price_impact) {
+    if (const auto round = stepped_round(positions.size(), std::ranges::min(positions), std::ranges::max(positions)))
+      return stepped_rates_of(*round, positions, rates);
   }
   for (std::size_t k = 0; k < positions.size(); ++k) {
     positions_.assign(count, positions[k]);
@@ -63,6 +88,10 @@ void BrpHindsight::cost_rates_at(const double* positions, bool price_impact, Cel
   const double size_mw = settings.size_mw;
   const Cells cells = group_.cells();
   const std::size_t count = cells.padded();
+  if (price_impact && zone_.balancing.rulebook().prices->follows_steps()) {
+    const auto [least, most] = extremes_of(positions, cells.size());
+    if (const auto round = stepped_round(1, least, most)) return stepped_rates_at(*round, positions, rates, column);
+  }
   const ByCell<const double> taken = group_.positions();
   shifts_mw_.resize(count);
   costs_.resize(count);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "agents/portfolio/price_probe.hpp"
+#include "agents/portfolio/stepped_rates.hpp"
 
 namespace brpsim {
 
@@ -16,6 +17,8 @@ class BrpHindsight final : public Hindsight {
   Margins margins() override;
 
  private:
+  // Nothing if the ladder must be cleared anew for each of so many positions, which lie between these two.
+  std::optional<SteppedRound> stepped_round(std::size_t positions, double least, double most);
   void prepare_margins();
   void add_book_margins();
   void add_refund_margins(const PriceProbe::Result& probe);
@@ -23,6 +26,7 @@ class BrpHindsight final : public Hindsight {
   Zone& zone_;
   const BrpGroup& group_;
   Array<double> positions_, shifts_mw_, costs_;
+  PriceSteps steps_{zone_.lanes};
 
   PriceProbe* probe_ = nullptr;
   std::vector<BrpGroup*> all_groups_;

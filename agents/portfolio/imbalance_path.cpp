@@ -29,7 +29,8 @@ ByCell<const double> ImbalancePath::settle(const ImbalanceMarket& market, double
   party_.parts.clear();
   for (std::size_t period = 0; period < periods; ++period) {
     double* mw = &by_period_mw_[period * cells_.padded()];
-    for (std::size_t cell = 0; cell < cells_.size(); ++cell) mw[cell] = mean_over(cell, period * steps, steps);
+    for (std::size_t cell = 0; cell < cells_.size(); ++cell)
+      mw[cell] = periods == 1 ? mean_mw(cell) : mean_over(cell, period * steps, steps);
     party_.parts.push_back({period, is_trader ? market.traders_account() : Account::production, mw, size_mw, 1});
   }
   bill(market, party_, nullptr, cells_.padded(), costs_.data());

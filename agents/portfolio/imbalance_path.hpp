@@ -15,7 +15,9 @@ class ImbalancePath {
   [[nodiscard]] double at(std::size_t step, std::size_t cell) const { return mw_[step * cells_.padded() + cell]; }
   void hold_all_round(std::size_t cell, double mw);
 
-  [[nodiscard]] double mean_mw(std::size_t cell) const { return mean_over(cell, 0, steps_); }
+  [[nodiscard]] double mean_mw(std::size_t cell) const {
+    return steps_ == 1 ? 0.0 + mw_[cell] : mean_over(cell, 0, steps_);
+  }
   [[nodiscard]] double mean_over(std::size_t cell, std::size_t first, std::size_t count) const;
   // Adds the members' imbalances in a step to their lanes'.
   void add_to(std::size_t step, ByLane<double> lanes_mw) const;

@@ -10,12 +10,16 @@ namespace brpsim {
 Suppliers::Group::Group(Zone& zone, const SupplierSettings& given)
     : settings(given),
       bidders(zone, given.name),
+      sorted_options(bidders.decision().settings().options),
       revenue{zone.running_payment({account::reserves, given.name, "reserve capacity"}),
               zone.running_payment({account::day_ahead, given.name, "day-ahead energy"}),
               zone.running_payment({account::balancing_energy, given.name, "activated energy"})},
       costs(zone.running_payment({given.name, account::outside, "production"})),
       mean_markup(zone.metric("markup:" + given.name)),
-      mean_profit(zone.metric("profit:" + given.name)) {}
+      mean_profit(zone.metric("profit:" + given.name)) {
+  if (sorted_options.empty()) sorted_options = {0};
+  std::ranges::sort(sorted_options);
+}
 
 Suppliers::Suppliers(Zone& zone, const std::vector<SupplierSettings>& settings, bool has_book)
     : zone_(zone), lanes_(zone.lanes) {
@@ -132,12 +136,44 @@ double Suppliers::ladder_price(const Member& member, std::size_t lane, std::size
          outward(static_cast<Direction>(side)) * member.markup(lane);
 }
 
+// Members of a group that chose the same option make the same bid, so there are far fewer bids to sort than members.
+void Suppliers::find_like_bidders(std::size_t lane) {
+  const Lane& now = lanes_[lane];
+  like_bidders_.clear();
+  for (std::size_t first = 0; const Group& group : groups_) {
+    const std::vector<double>& options = group.sorted_options;
+    const std::size_t first_option = like_bidders_.size();
+    like_bidders_.resize(first_option + options.size());
+    const Cells cells = group.bidders.cells();
+    const ByCell<const double> markups = group.bidders.decision().choices();
+    for (std::size_t index = 0, m = first; index < cells.members; ++index, ++m) {
+      const double markup = markups[cells.at(index, lane)];
+      std::size_t option = 0;
+      for (const double lower : options) option += static_cast<std::size_t>(lower < markup);
+      if (option < options.size() && options[option] == markup && now.offered_mw(m, 0) == now.offered_mw(first, 0) &&
+          now.offered_mw(m, 1) == now.offered_mw(first, 1)) {
+        like_bidders_[first_option + option] = {m, like_bidders_[first_option + option].count + 1};
+      } else {
+        like_bidders_.push_back({m, 1});
+      }
+    }
+    first += cells.members;
+  }
+}
+
 void Suppliers::offer_balancing(std::size_t lane, Bids& bids) {
   const double offset = ladder_offset(lane);
-  for (std::size_t m = 0; m < members_.size(); ++m) {
-    const std::array mw{lanes_[lane].offered_mw(m, 0), lanes_[lane].offered_mw(m, 1)};
-    if (mw[0] > 0) bids.up.push_back({mw[0], ladder_price(members_[m], lane, 0, offset)});
-    if (mw[1] > 0) bids.down.push_back({mw[1], ladder_price(members_[m], lane, 1, offset)});
+  find_like_bidders(lane);
+  for (const Direction direction : {Direction::up, Direction::down}) {
+    const auto side = static_cast<std::size_t>(direction);
+    like_bids_.clear();
+    for (const auto& [member, count] : like_bidders_) {
+      const double mw = lanes_[lane].offered_mw(member, side);
+      if (count > 0 && mw > 0) like_bids_.push_back({{mw, ladder_price(members_[member], lane, side, offset)}, count});
+    }
+    std::ranges::sort(like_bids_, InMeritOrder{outward(direction)}, &LikeBids::bid);
+    std::vector<Bid>& listed = direction == Direction::up ? bids.up : bids.down;
+    for (const auto& [bid, count] : like_bids_) listed.insert(listed.end(), count, bid);
   }
 }
 
@@ -160,8 +196,8 @@ void Suppliers::settle_balancing(const Period& period, double& paid) {
   const bool as_bid = zone_.balancing.rules().remuneration == Remuneration::as_bid;
   for (std::size_t side = 0; side < 2; ++side) {
     const auto direction = static_cast<Direction>(side);
-    const auto& bids = period.ladder->side(direction).steps();
-    if (bids.empty() || activated_share(period, direction, bids.front().price) == 0) continue;
+    const std::optional<double> furthest = furthest_price(period, direction);
+    if (!furthest) continue;
     const double marginal = providers_price(period, direction);
     now.activations[side].push_back({.price = marginal, .hours = period.hours, .as_bid = as_bid});
 
@@ -169,6 +205,7 @@ void Suppliers::settle_balancing(const Period& period, double& paid) {
       if (now.offered_mw(m, side) <= volume_tolerance_mw) continue;
       const Member& member = members_[m];
       const double bid = ladder_price(member, period.lane, side, period.bid_offset);
+      if (outward(direction) * bid > outward(direction) * *furthest) continue;
       const double mwh =
           outward(direction) * now.offered_mw(m, side) * period.hours * activated_share(period, direction, bid);
       const double payment = mwh * (as_bid ? bid + period.bid_offset : marginal);

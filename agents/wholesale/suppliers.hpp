@@ -69,6 +69,7 @@ class Suppliers final : public Party {
 
     const SupplierSettings& settings;
     Bidders bidders;
+    std::vector<double> sorted_options;
     std::array<ByLane<double>, 5> revenue;  // by source
     ByLane<double> costs;
     ByLane<double> mean_markup;
@@ -103,6 +104,16 @@ class Suppliers final : public Party {
     }
   };
 
+  struct LikeBidders {
+    std::size_t member = 0;  // any one of them
+    std::size_t count = 0;
+  };
+  struct LikeBids {
+    Bid bid;
+    std::size_t count = 0;
+  };
+
+  void find_like_bidders(std::size_t lane);
   void book_sale(const Member& member, std::size_t lane, Source source, double revenue, double cost);
   void settle_reserves(const AuctionBook& book);
   void settle_day_ahead(const AuctionBook& book);
@@ -120,6 +131,8 @@ class Suppliers final : public Party {
   std::deque<Group> groups_;
   std::vector<Member> members_;
   std::vector<Lane> lanes_;
+  std::vector<LikeBidders> like_bidders_;
+  std::vector<LikeBids> like_bids_;
   std::size_t first_offer_ = 0;
   bool sells_reserve_ = false;
   bool has_withheld_ = false;

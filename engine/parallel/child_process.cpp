@@ -1,8 +1,6 @@
 #include "engine/parallel/child_process.hpp"
 
-#include <fcntl.h>
 #include <poll.h>
-#include <sys/prctl.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -11,12 +9,14 @@
 #include <csignal>
 #include <system_error>
 
+#include "engine/platform/platform.hpp"
+
 namespace brpsim {
 namespace {
 
 // It leaves by _exit, so that it neither flushes nor closes anything of its parent's.
 [[noreturn]] void act_as_child(const std::function<std::string()>& work, int to_parent) {
-  prctl(PR_SET_PDEATHSIG, SIGKILL);
+  end_with_parent();
   try {
     const std::string bytes = work();
     for (std::size_t sent = 0; sent < bytes.size();) {
@@ -35,7 +35,7 @@ namespace {
 ChildResult run_in_child(const std::function<std::string()>& work, std::chrono::duration<double> limit) {
   using Clock = std::chrono::steady_clock;
   std::array<int, 2> ends{};
-  if (pipe2(ends.data(), O_CLOEXEC) != 0) throw std::system_error(errno, std::generic_category(), "cannot open a pipe");
+  if (!open_pipe(ends)) throw std::system_error(errno, std::generic_category(), "cannot open a pipe");
   const pid_t child = fork();
   if (child == 0) act_as_child(work, ends[1]);
   const int fork_error = errno;

@@ -1,7 +1,5 @@
 #include "engine/parallel/pool.hpp"
 
-#include <sched.h>
-
 #include <csignal>
 #include <mutex>
 #include <thread>
@@ -57,12 +55,6 @@ void run_jobs(std::size_t jobs, const std::function<void(std::size_t)>& work, co
   caller.run();
   pool.join();
   if (failure) std::rethrow_exception(failure);
-}
-
-std::size_t available_cores() {
-  cpu_set_t allowed;
-  if (sched_getaffinity(0, sizeof allowed, &allowed) == 0) return CPU_COUNT(&allowed);
-  return std::max(1U, std::thread::hardware_concurrency());
 }
 
 struct SignalWatch::Listener {

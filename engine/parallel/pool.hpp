@@ -4,6 +4,8 @@
 #include <functional>
 #include <memory>
 
+#include "engine/platform/platform.hpp"
+
 namespace brpsim {
 
 struct PoolOptions {
@@ -16,9 +18,6 @@ struct PoolOptions {
 // and those that are running should return soon. The first exception sets it and is rethrown at the end.
 void run_jobs(std::size_t jobs, const std::function<void(std::size_t)>& work, const PoolOptions& options,
               std::atomic<bool>& stop);
-
-// The cores that this process may use, which a batch system can set below the machine's.
-std::size_t available_cores();
 
 // While it exists, SIGINT and SIGTERM are noted instead of ending the process.
 class SignalWatch {

@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <functional>
 #include <stdexcept>
+#include <string>
 
 namespace brpsim {
 
@@ -15,6 +16,8 @@ class Team {
   [[nodiscard]] virtual std::size_t size() const { return 1; }
   // Waits for every process, and returns the largest of their values.
   virtual long largest(long value) { return value; }
+  // Gives every process the bytes of process `from`.
+  virtual void broadcast(std::string& /*bytes*/, std::size_t /*from*/) {}
 
   [[nodiscard]] bool leads() const { return rank() == 0; }
 

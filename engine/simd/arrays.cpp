@@ -29,6 +29,18 @@ void sum_products_on(const double* values, const float* factors, Cells cells, do
       [=](std::size_t cell) HWY_ATTR { return load(values + cell) * load_as_doubles(factors + cell); });
 }
 
+std::pair<double, double> extremes_on(const double* values, std::size_t count) {
+  Doubles least = all(values[0]), most = least;
+  std::size_t i = 0;
+  for (; i + double_lanes <= count; i += double_lanes) {
+    least = hn::Min(least, load(values + i));
+    most = hn::Max(most, load(values + i));
+  }
+  std::pair found{hn::GetLane(hn::MinOfLanes(DoubleTag(), least)), hn::GetLane(hn::MaxOfLanes(DoubleTag(), most))};
+  for (; i < count; ++i) found = {std::min(found.first, values[i]), std::max(found.second, values[i])};
+  return found;
+}
+
 void accumulate_on(double* to, const double* values, std::size_t count) {
   std::size_t i = 0;
 #pragma GCC unroll 4
@@ -57,6 +69,7 @@ namespace brpsim {
 HWY_EXPORT(sum_members_on);
 HWY_EXPORT(sum_sizes_on);
 HWY_EXPORT(sum_products_on);
+HWY_EXPORT(extremes_on);
 HWY_EXPORT(accumulate_on);
 HWY_EXPORT(blend_cells_on);
 HWY_EXPORT(blend_lanes_on);
@@ -72,6 +85,10 @@ void sum_sizes(const double* values, Cells cells, double* totals) {
 
 void sum_products(const double* values, const float* factors, Cells cells, double* totals) {
   HWY_DYNAMIC_DISPATCH(sum_products_on)(values, factors, cells, totals);
+}
+
+std::pair<double, double> extremes_of(const double* values, std::size_t count) {
+  return HWY_DYNAMIC_DISPATCH(extremes_on)(values, count);
 }
 
 void accumulate_many(double* to, const double* values, std::size_t count) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "engine/simd/cells.hpp"
@@ -13,6 +14,9 @@ void sum_members(const double* values, Cells cells, double* totals);
 // The same for their absolute values, and for their products with `factors`.
 void sum_sizes(const double* values, Cells cells, double* totals);
 void sum_products(const double* values, const float* factors, Cells cells, double* totals);
+
+// The least and the greatest of at least one value.
+std::pair<double, double> extremes_of(const double* values, std::size_t count);
 
 // to[i] += values[i]
 void accumulate_many(double* to, const double* values, std::size_t count);

@@ -10,6 +10,8 @@
 
 #include "engine/core/error.hpp"
 
+#include "engine/platform/platform.hpp"
+
 namespace brpsim {
 namespace {
 
@@ -55,7 +57,7 @@ void File::sync() {
 }
 
 void File::start_sync() {
-  ::sync_file_range(descriptor_, 0, 0, SYNC_FILE_RANGE_WRITE);  // only a hint; sync reports failures
+  start_writing_out(descriptor_);  // only a hint; sync reports failures
 }
 
 bool File::try_lock() {

@@ -7,22 +7,26 @@ namespace brpsim {
 void MeritOrder::assign(std::vector<Bid>& bids, Direction direction) {
   steps_.clear();
   std::erase_if(bids, [](const Bid& bid) { return bid.mw <= volume_tolerance_mw; });
-  // Ties are ordered by volume, so that even the rounding of their sum is the same for any listing.
-  const auto is_before = [direction](const Bid& a, const Bid& b) {
-    return a.price == b.price ? a.mw < b.mw : (a.price < b.price) == (direction == Direction::up);
-  };
-  if (!std::ranges::is_sorted(bids, is_before)) std::ranges::sort(bids, is_before);
+  const InMeritOrder is_before{outward(direction)};
+  if (const auto second = std::is_sorted_until(bids.begin(), bids.end(), is_before); second != bids.end()) {
+    if (!std::is_sorted(second, bids.end(), is_before)) std::sort(second, bids.end(), is_before);
+    thread_local std::vector<Bid> merged;
+    merged.resize(bids.size());
+    std::merge(bids.begin(), second, second, bids.end(), merged.begin(), is_before);
+    bids.swap(merged);
+  }
   steps_.reserve(bids.size());
   // Thousands of bids summed in double would drift past the tolerance.
   long double mw = 0;
   long double value = 0;
-  for (const Bid& bid : bids) {
-    if (steps_.empty() || steps_.back().price != bid.price) {
-      steps_.push_back({bid.price, static_cast<double>(mw), 0, static_cast<double>(value)});
-    }
-    mw += bid.mw;
-    value += static_cast<long double>(bid.mw) * bid.price;
-    steps_.back().to_mw = static_cast<double>(mw);
+  for (auto bid = bids.begin(); bid != bids.end();) {
+    Step step{.price = bid->price, .from_mw = static_cast<double>(mw), .value_before = static_cast<double>(value)};
+    do {
+      mw += bid->mw;
+      value += static_cast<long double>(bid->mw) * bid->price;
+    } while (++bid != bids.end() && bid->price == step.price);
+    step.to_mw = static_cast<double>(mw);
+    steps_.push_back(step);
   }
 }
 

@@ -15,6 +15,15 @@ enum class Direction { up, down };
 // The sign of a direction's energy, and of the way in which its prices get dearer for the operator.
 inline double outward(Direction direction) { return direction == Direction::up ? 1 : -1; }
 
+// Ties are ordered by volume, so that even the rounding of their sum is the same for any listing.
+struct InMeritOrder {
+  double sign;  // outward
+
+  bool operator()(const Bid& a, const Bid& b) const {
+    return a.price == b.price ? a.mw < b.mw : sign * a.price < sign * b.price;
+  }
+};
+
 struct Activation {
   double mw = 0;
   double unserved_mw = 0;
@@ -36,7 +45,8 @@ class MeritOrder {
   MeritOrder() = default;
   MeritOrder(std::vector<Bid> bids, Direction direction) { assign(bids, direction); }
 
-  // Keeps its memory, and leaves the bids in their order of activation.
+  // Keeps its memory, and leaves the bids in their order of activation. It is quickest if they come as one or two
+  // lists that are each in that order.
   void assign(std::vector<Bid>& bids, Direction direction);
 
   [[nodiscard]] Activation activate(double need_mw) const { return activate(last_step_used(need_mw), need_mw); }

@@ -42,6 +42,15 @@ double activated_share(const Period& period, Direction direction, double bid_pri
   return sum / static_cast<double>(period.steps());
 }
 
+std::optional<double> furthest_price(const Period& period, Direction direction) {
+  double need_mw = 0;
+  for (std::size_t step = 0; step < period.steps(); ++step)
+    need_mw = std::max(need_mw, -outward(direction) * period.left_to_ladder_in(step));
+  const std::vector<MeritOrder::Step>& steps = period.ladder->side(direction).steps();
+  const auto untouched = std::ranges::lower_bound(steps, need_mw, {}, &MeritOrder::Step::from_mw);
+  return untouched == steps.begin() ? std::nullopt : std::optional(std::prev(untouched)->price);
+}
+
 Activation own_part(const MeritOrder& all, const MeritOrder& own, Direction direction, double need_mw) {
   if (need_mw <= volume_tolerance_mw || own.empty()) return {};
   const MeritOrder::Step& last = *all.last_step_used(need_mw);

@@ -12,6 +12,9 @@ double providers_price(const Period& period, Direction direction);
 double activated_share(const MeritOrder& order, double bid_price, double need_mw);
 double activated_share(const Period& period, Direction direction, double bid_price);
 
+// The price of the furthest bid that gets any share, as the ladder has it. Nothing if none does.
+std::optional<double> furthest_price(const Period& period, Direction direction);
+
 // The part of a need that falls to `own`, whose bids are among those of `all`.
 Activation own_part(const MeritOrder& all, const MeritOrder& own, Direction direction, double need_mw);
 // What the operator pays for the bids of `own`, which are among those of the period's ladder.

@@ -25,6 +25,9 @@ class Design {
 
   // Must not change what the design remembers: it is also asked about periods that did not happen.
   virtual void price(std::span<const Period> periods, std::span<Prices> prices) = 0;
+  // Whether its prices stay the same for all imbalances that end on one step of the ladder. Saying so makes
+  // `price_impact` much quicker.
+  [[nodiscard]] virtual bool follows_steps() const { return false; }
   // Told what did happen, one period per lane.
   virtual void remember(std::span<const Period> /*periods*/) {}
   virtual void exchange(const StateExchange& /*state*/) {}
@@ -32,15 +35,17 @@ class Design {
 
 // A design without memory, from a function of one period. The function is inlined into the loop over periods.
 template <class Rule>
-std::unique_ptr<Design> design_from(Rule rule) {
+std::unique_ptr<Design> design_from(Rule rule, bool follows_steps = false) {
   struct Memoryless final : Design {
     Rule rule;
-    explicit Memoryless(Rule given) : rule(std::move(given)) {}
+    bool is_stepwise;
+    Memoryless(Rule given, bool stepwise) : rule(std::move(given)), is_stepwise(stepwise) {}
+    [[nodiscard]] bool follows_steps() const override { return is_stepwise; }
     void price(std::span<const Period> periods, std::span<Prices> prices) override {
       for (std::size_t i = 0; i < periods.size(); ++i) prices[i] = rule(periods[i]);
     }
   };
-  return std::make_unique<Memoryless>(std::move(rule));
+  return std::make_unique<Memoryless>(std::move(rule), follows_steps);
 }
 
 // The part of a party's imbalance that lies within a band is settled at prices of its own.

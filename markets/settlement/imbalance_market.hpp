@@ -84,6 +84,7 @@ class ImbalanceMarket {
   }
   [[nodiscard]] std::size_t publication_delay_steps() const;
   [[nodiscard]] const Ladder& ladder_of(std::size_t lane) const { return ladders_[lane & (ladders_.size() - 1)]; }
+  [[nodiscard]] std::span<const Ladder> ladders() const { return ladders_; }
   [[nodiscard]] bool has_ladder_per_lane() const { return ladders_.size() > 1; }
   [[nodiscard]] const BalancingRules& rules() const { return rules_; }
   [[nodiscard]] std::size_t lanes() const { return lanes_; }

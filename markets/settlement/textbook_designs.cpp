@@ -5,9 +5,12 @@
 namespace brpsim {
 namespace {
 
+constexpr bool stepwise = true;
+
 template <class Rule>
-DesignType without_parameters(const std::string& name, const std::string& help, Rule rule) {
-  return {spec::record(name, help), [rule](const Value&, std::size_t) { return design_from(rule); }};
+DesignType without_parameters(const std::string& name, const std::string& help, Rule rule,
+                              bool follows_steps = stepwise) {
+  return {spec::record(name, help), [=](const Value&, std::size_t) { return design_from(rule, follows_steps); }};
 }
 
 }  // namespace
@@ -47,18 +50,22 @@ DesignType additive_design() {
       [](const Value& settings, std::size_t) {
         const double component = settings["component"].number;
         const double threshold_mw = settings["threshold_mw"].number + volume_tolerance_mw;
-        return design_from([=](const Period& period) {
-          const double added = std::abs(period.system_imbalance_mw) > threshold_mw ? component : 0;
-          return Prices{period.marginal_price + added, period.marginal_price - added};
-        });
+        return design_from(
+            [=](const Period& period) {
+              const double added = std::abs(period.system_imbalance_mw) > threshold_mw ? component : 0;
+              return Prices{period.marginal_price + added, period.marginal_price - added};
+            },
+            settings["threshold_mw"].number == 0);
       }};
 }
 
 DesignType average_design() {
-  return without_parameters("average", "Both sides settle at the volume-weighted mean price of the activated bids",
-                            [](const Period& period) {
-                              return Prices{period.average_price, period.average_price};
-                            });
+  return without_parameters(
+      "average", "Both sides settle at the volume-weighted mean price of the activated bids",
+      [](const Period& period) {
+        return Prices{period.average_price, period.average_price};
+      },
+      !stepwise);
 }
 
 DesignType penalty_design() {
@@ -66,7 +73,8 @@ DesignType penalty_design() {
                        {spec::number("k", "The penalty factor; 1 is single pricing").at_least(1)}),
           [](const Value& settings, std::size_t) {
             return design_from(
-                [k = settings["k"].number](const Period& period) { return with_penalty(period.marginal_price, k); });
+                [k = settings["k"].number](const Period& period) { return with_penalty(period.marginal_price, k); },
+                stepwise);
           }};
 }
 

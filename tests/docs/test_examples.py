@@ -41,6 +41,23 @@ def test_the_tutorial_shows_what_the_program_prints(brpsim):
     assert shown and not set(shown) - set(printed.splitlines())
 
 
+def test_the_readme_shows_what_the_program_prints(brpsim):
+    (shown,) = [block.text for block in examples((ROOT / "README.md").read_text()) if block.language == "text"]
+    brpsim("init", "synthetic-record")
+    printed = brpsim("assess", "synthetic-record.csv", "--today", "two_price", "--reform", "single").stdout
+    assert printed.startswith(shown)
+
+
+def test_the_round_worked_out_by_hand_is_the_programs(brpsim):
+    page = (ROOT / "docs/round.md").read_text()
+    (scenario,) = [brpsim.write(block.text) for block in examples(page) if block.language == "yaml"]
+    gains = re.findall(r"^\| \w[^|]*\|[^|]+\| ([-+]?\d+) \| ([-+]?\d+) \|$", page, re.MULTILINE)
+    for case, by_hand in zip(brpsim.json("run", scenario)["cases"], zip(*gains), strict=True):
+        assert [gain["mean"] for gain in case["gains"].values()] == pytest.approx(list(map(float, by_hand)), abs=0.01)
+    without = brpsim.json("run", scenario, "--force", "--set", "brps.trader.learner.position=0")["cases"][0]
+    assert f"{without['metrics']['system_cost']['mean']:,.0f} EUR" in page
+
+
 def preparations(command, text):
     """Makes the files that an example of --help takes for granted."""
     own = {

@@ -55,7 +55,8 @@ def best_supported_welfare(book):
     for accepted in itertools.product([0, 1], repeat=len(blocks)):
         if sum(on for on, block in zip(accepted, blocks) if "exclusive_group" in block) > 1:
             continue
-        bounds = [(0, 1)] * len(orders) + [(on * b.get("min_acceptance_ratio", 1), on) for on, b in zip(accepted, blocks)]
+        ratios = [(on * b.get("min_acceptance_ratio", 1), on) for on, b in zip(accepted, blocks)]
+        bounds = [(0, 1)] * len(orders) + ratios
         best = linprog(costs, A_ub=links, b_ub=[0] * len(links), A_eq=volumes.T, b_eq=[0] * periods, bounds=bounds)
         if best.success:
             found.append((-best.fun, accepted, best.x))
@@ -69,7 +70,8 @@ def best_supported_welfare(book):
             if share < 1 - 1e-7 and (k < len(orders) or accepted[k - len(orders)]):
                 rows, limits = [*rows, gains[k]], [*limits, costs[k]]
         transfers = [(0, None if abs(link @ shares) < 1e-7 else 0) for link in links]
-        if linprog(np.zeros(gains.shape[1]), A_ub=rows, b_ub=limits, bounds=[(None, None)] * periods + transfers).success:
+        free_prices = [(None, None)] * periods
+        if linprog(np.zeros(gains.shape[1]), A_ub=rows, b_ub=limits, bounds=free_prices + transfers).success:
             return welfare
 
 

@@ -49,7 +49,7 @@ def test_the_debian_packages(tmp_path):
     call("cpack", "--config", BUILD / "CPackConfig.cmake", "-B", tmp_path, cwd=tmp_path)
     (package,), (for_developers,) = tmp_path.glob("brpsim_*.deb"), tmp_path.glob("brpsim-dev_*.deb")
     depends = call("dpkg-deb", "--field", package, "Depends")
-    assert all(name in depends for name in ("libhdf5", "libyaml-cpp", "tzdata")) and "-dev" not in depends
+    assert all(name in depends for name in ("libzip", "libyaml-cpp", "tzdata")) and "-dev" not in depends
     assert "brpsim-config.cmake" in call("dpkg-deb", "--contents", for_developers)
     call("dpkg-deb", "--extract", package, tmp_path / "root")
     assert (tmp_path / "root/usr/share/zsh/vendor-completions/_brpsim").is_file()

@@ -4,6 +4,8 @@
 
 #include <algorithm>
 #include <cmath>
+#include <mutex>
+#include <set>
 
 #include "engine/core/names.hpp"
 #include "engine/time/instant.hpp"
@@ -17,17 +19,31 @@ namespace brpsim {
 namespace {
 
 // The measures of a table, each taken from the one column of its dataset that belongs to `group`.
-std::vector<Measure> read_measures(const hdf5::Group& table, std::optional<std::size_t> group) {
-  std::vector<Measure> measures;
+const std::string& kept_once(std::string text) {
+  static std::mutex mutex;
+  static std::set<std::string> texts;
+  const std::scoped_lock lock(mutex);
+  return *texts.insert(std::move(text)).first;
+}
+
+// A table has a value for each replication and column.
+std::vector<std::vector<Measure>> read_measures(const hdf5::Group& table, std::size_t columns) {
+  std::vector<std::vector<Measure>> by_column(columns);
   for (const std::string& name : table.children()) {
     const hdf5::Dataset dataset = table.dataset(name);
     if (!dataset.has_attribute("long_name")) continue;
-    Measure measure{name, dataset.text_attribute("units"), dataset.text_attribute("long_name"),
-                    group ? dataset.read({0, *group}, {dataset.shape().at(0), 1}) : dataset.read()};
-    measure.estimate = estimate_mean(measure.values);
-    measures.push_back(std::move(measure));
+    const std::vector<double> stored = dataset.read();
+    const Measure kind{kept_once(name), kept_once(dataset.text_attribute("units")),
+                       kept_once(dataset.text_attribute("long_name")), std::vector<double>(stored.size() / columns)};
+    for (std::size_t column = 0; column < columns; ++column) {
+      Measure& measure = by_column[column].emplace_back(kind);
+      for (std::size_t row = 0; row < measure.values.size(); ++row)
+        measure.values[row] = stored[row * columns + column];
+      measure.estimate = estimate_mean(measure.values);
+    }
   }
-  return measures;
+  for (std::vector<Measure>& measures : by_column) measures.shrink_to_fit();
+  return by_column;
 }
 
 void pair_with(std::vector<Measure>& measures, const std::vector<Measure>& baseline) {
@@ -89,7 +105,7 @@ void scale_to_one_period(Comparison& comparison) {
     const double factor = static_cast<double>(baseline.period_seconds) / static_cast<double>(result.period_seconds);
     const auto scale = [&](Measure& measure) {
       if (!result.is_money(measure)) return;
-      measure.unscaled = measure.estimate;
+      measure.unscaled = std::make_shared<const Estimate>(measure.estimate);
       for (double& value : measure.values) value *= factor;
       measure.estimate = estimate_mean(measure.values);
     };
@@ -107,7 +123,7 @@ void scale_to_one_period(Comparison& comparison) {
 }  // namespace
 
 const Measure* find_measure(const std::vector<Measure>& measures, const std::string& name) {
-  const auto found = std::ranges::find(measures, name, &Measure::name);
+  const auto found = std::ranges::find_if(measures, [&](const Measure& measure) { return measure.name == name; });
   return found == measures.end() ? nullptr : &*found;
 }
 
@@ -172,15 +188,16 @@ CaseResult read_case(const LogFile& log, const std::string& name, const CompareO
     result.period_seconds = group.integer_attribute("period_seconds");
     result.rounds_a_year = 365 * 24 * 3600.0 / static_cast<double>(result.period_seconds);
     result.checks = stored_checks(group);
-    result.metrics = read_measures(group.group("summary"), std::nullopt);
+    result.metrics = std::move(read_measures(group.group("summary"), 1).front());
     result.replications = result.metric("brp_cost").values.size();
 
     const hdf5::Group groups = group.group("groups");
     const std::vector<double> counts = groups.dataset("count").read();
     const std::vector<double> sizes_mw = groups.dataset("size_mw").read();
+    std::vector<std::vector<Measure>> by_group = read_measures(groups, counts.size());
     for (const std::string& group_name : groups.dataset("group").read_texts()) {
       const std::size_t g = result.groups.size();
-      result.groups.push_back({group_name, counts.at(g), sizes_mw.at(g), read_measures(groups, g)});
+      result.groups.push_back({group_name, counts.at(g), sizes_mw.at(g), std::move(by_group.at(g))});
     }
     const TraceTable trace(log, name);
     for (const std::string& zone : zone_suffixes(result)) {
@@ -210,7 +227,9 @@ Comparison read_cases(const LogFile& log, const CompareOptions& options) {
     comparison.name = log.root().text_attribute("name");
     if (log.root().has_attribute("sweep_keys")) comparison.sweep_keys = log.root().texts_attribute("sweep_keys");
   });
-  for (const std::string& name : log.case_names()) comparison.cases.push_back(read_case(log, name, options));
+  const std::vector<std::string> names = log.case_names();
+  comparison.cases.reserve(names.size());
+  for (const std::string& name : names) comparison.cases.push_back(read_case(log, name, options));
   if (comparison.cases.empty())
     throw InputError({log.path().string()}, "the log holds no case", "run its scenario again");
   return comparison;

@@ -15,13 +15,14 @@ inline constexpr double share_that_matters = 0.01;
 
 // Where cases have different periods, sums of money are for the length of the baseline's round.
 struct Measure {
-  std::string name;
-  std::string unit;
-  std::string help;
+  // All cases share one copy of these.
+  const std::string& name;
+  const std::string& unit;
+  const std::string& help;
   std::vector<double> values;  // one per replication
   Estimate estimate = {};
-  std::optional<Estimate> difference = {};  // paired; none if the baseline lacks this measure
-  std::optional<Estimate> unscaled = {};    // if its own round has another length
+  std::optional<Estimate> difference = {};        // paired; none if the baseline lacks this measure
+  std::shared_ptr<const Estimate> unscaled = {};  // if its own round has another length
 
   [[nodiscard]] const Estimate& per_own_round() const { return unscaled ? *unscaled : estimate; }
 };

@@ -2,7 +2,7 @@
 from datetime import datetime, timedelta
 from pathlib import Path
 
-from harness import ROOT, Bench, show
+from harness import ROOT, Bench, Tries, show
 
 
 def year_of_quarter_hours(bench: Bench) -> Path:
@@ -16,7 +16,9 @@ def year_of_quarter_hours(bench: Bench) -> Path:
 
 
 def a_year_and_two_reforms(bench: Bench) -> None:
-    timing = bench.command("assess", year_of_quarter_hours(bench), "--today", "two_price", "--reform", "single",
-                           "--reform", "average", "--threads", 2)
-    show("a year of quarter-hours and two reforms, on two threads (under 20 s)", f"{timing.seconds:.1f} s")
-    show("its memory (under 500 MB)", f"{timing.peak_mb:.0f} MB")
+    record = year_of_quarter_hours(bench)
+    options = ["--today", "two_price", "--reform", "single", "--reform", "average", "--threads", 2]
+    timings = [bench.command("assess", record, *options, repeats=1) for _ in range(bench.repeats)]
+    seconds = Tries([timing.seconds for timing in timings])
+    show("seconds for a year and two reforms, on two threads (under 20)", f"{seconds:.1f}")
+    show("its memory (under 500 MB)", f"{max(timing.peak_mb for timing in timings):.0f} MB")

@@ -13,6 +13,7 @@ import environment
 import learners
 import logs
 import long_runs
+import parties
 import portfolios
 import reading
 import scaling
@@ -24,16 +25,20 @@ TARGETS: Sections = {
     "baseline": workload.against_baseline,
     "threads": scaling.two_threads,
     "learners": learners.each_learner,
+    "parties": parties.providers_and_strategies,
+    "vectors": workload.narrow_vectors,
     "designs": designs.each_design,
     "sizes": scaling.other_sizes,
     "log-rounds": logs.level_rounds,
     "log-agents": logs.level_agents,
     "memory": workload.memory,
+    "assess": assessment.a_year_and_two_reforms,
+    "check": long_runs.check_answers,
+    "cases": long_runs.many_cases,
     "bits": logs.instruction_sets,
 }
 OTHERS: Sections = {
     "environment": environment.steps,
-    "cases": long_runs.many_cases,
     "report": long_runs.large_report,
     "rounds": long_runs.many_rounds,
     "checkpoints": long_runs.checkpoints,
@@ -42,7 +47,6 @@ OTHERS: Sections = {
     "auctions": auctions.large_auctions,
     "book": chain.order_book,
     "blocks": chain.block_orders,
-    "assess": assessment.a_year_and_two_reforms,
     "unlike": portfolios.unlike_brps,
     "position": portfolios.a_year_of_positions,
 }
@@ -60,7 +64,7 @@ def main() -> None:
         default=ROOT.parent / "shared/bench",
         help="the folder with workload.yaml and baseline.py",
     )
-    parser.add_argument("--repeats", type=int, default=3, help="tries per timing; the fastest counts")
+    parser.add_argument("--repeats", type=int, default=5, help="tries per timing; the median counts")
     arguments = parser.parse_args()
     if unknown := set(arguments.sections) - set(SECTIONS):
         parser.error(f"unknown section {unknown.pop()}; choose from {', '.join(SECTIONS)}")

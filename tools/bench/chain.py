@@ -31,7 +31,9 @@ def day_of_blocks(bench: Bench, draw: random.Random) -> dict[str, object]:
         length, mw = draw.randint(4, 48), draw.randint(5, 60)
         first = draw.randint(0, 96 - length)
         terms: dict[int, dict[str, object]] = {
-            0: {"min_acceptance_ratio": 0.5}, 1: {"parent": f"b{number - 1}"}, 2: {"exclusive_group": f"g{number // 40}"}
+            0: {"min_acceptance_ratio": 0.5},
+            1: {"parent": f"b{number - 1}"},
+            2: {"exclusive_group": f"g{number // 40}"},
         }
         blocks.append({"party": f"b{number}", "side": draw.choice(["sell", "sell", "buy"]),
                        "price": round(draw.uniform(30, 80), 2), **terms.get(number % 10, {}),

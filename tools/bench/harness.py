@@ -1,5 +1,6 @@
 """Runs and times the program for the benchmark's sections."""
 import json
+import statistics
 import subprocess
 import sys
 import time
@@ -23,8 +24,25 @@ class Timing:
         return json.loads(self.output)
 
 
+@dataclass
+class Tries:
+    """One figure from each turn. It prints as the median and the range."""
+
+    values: list[float]
+
+    def __truediv__(self, other: "Tries") -> "Tries":
+        return Tries([ours / theirs for ours, theirs in zip(self.values, other.values)])
+
+    def map(self, change: Callable[[float], float]) -> "Tries":
+        return Tries([change(value) for value in self.values])
+
+    def __format__(self, form: str) -> str:
+        return f"{statistics.median(self.values):{form}} ({min(self.values):{form}} to {max(self.values):{form}})"
+
+
 def agent_steps(scenario: Scenario) -> float:
-    agents = sum(group.get("count", 1) for group in scenario["brps"])
+    groups = [group for kind in ("brps", "providers", "strategies") for group in scenario.get(kind, [])]
+    agents = sum(group.get("count", 1) for group in groups)
     return float(agents * scenario["rounds"] * scenario["replications"] * len(scenario["designs"]))
 
 
@@ -52,10 +70,10 @@ class Bench:
         script = self.reference / "baseline.py"
         return json.loads(subprocess.run([sys.executable, script], check=True, capture_output=True).stdout)
 
-    def in_turns(self, *measures: Callable[[], float]) -> list[float]:
-        """The least of each. They take turns, so that a busy spell of the machine hits all alike."""
+    def in_turns(self, *measures: Callable[[], float]) -> list[Tries]:
+        """They take turns, so that a busy spell of the machine hits all alike."""
         turns = [[measure() for measure in measures] for _ in range(self.repeats)]
-        return [min(tries) for tries in zip(*turns)]
+        return [Tries(list(tries)) for tries in zip(*turns)]
 
     def step_seconds(self, scenario: Scenario) -> Callable[[], float]:
         return lambda: self.run(scenario, repeats=1).seconds / agent_steps(scenario)
@@ -63,7 +81,7 @@ class Bench:
     def baseline_step_seconds(self) -> float:
         return 1 / float(self.baseline()["agent_steps_per_s"])
 
-    def cost_ratios(self, scenarios: dict[str, Scenario]) -> dict[str, float]:
+    def cost_ratios(self, scenarios: dict[str, Scenario]) -> dict[str, Tries]:
         """Each one's cost per agent-step over the workload's."""
         workload, *others = self.in_turns(*map(self.step_seconds, [self.workload(), *scenarios.values()]))
         return {label: seconds / workload for label, seconds in zip(scenarios, others)}
@@ -74,7 +92,7 @@ class Bench:
         return path
 
     def command(self, *arguments: object, repeats: int = 0) -> Timing:
-        """The whole process, start-up included; the fastest of several tries."""
+        """The whole process, start-up included; the median of several tries."""
         memory = self.scratch / "peak"
         command = ["/usr/bin/time", "-f", "%M", "-o", str(memory), str(self.program), *map(str, arguments)]
         tries = []
@@ -84,7 +102,7 @@ class Bench:
             if result.returncode != 0:
                 raise RuntimeError(result.stderr)
             tries.append(Timing(time.perf_counter() - start, int(memory.read_text()) * 1024 / 1e6, result.stdout))
-        return min(tries, key=lambda timing: timing.seconds)
+        return sorted(tries, key=lambda timing: timing.seconds)[len(tries) // 2]
 
     def run(self, scenario: Scenario, *options: object, threads: int = 1, repeats: int = 0) -> Timing:
         (self.scratch / "log.h5").unlink(missing_ok=True)  # deleting a large one takes time

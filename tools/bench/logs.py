@@ -13,7 +13,7 @@ from harness import ROOT, Bench, show
 def level_rounds(bench: Bench) -> None:
     def added() -> str:
         (ratio,) = bench.cost_ratios({"rounds": bench.workload(log={"level": "rounds"})}).values()
-        return f"{ratio - 1:.0%}"
+        return f"{ratio.map(lambda times: times - 1):.0%}"
 
     show("time added by level rounds (under 25%)", added())
     cores = os.sched_getaffinity(0)
@@ -45,7 +45,7 @@ def level_agents(bench: Bench) -> None:
 
     ours, raw = bench.in_turns(lambda: bench.run(scenario, repeats=1).seconds, hdf5_alone)
     filtered = hdf5_alone(shuffle=True, compression="gzip", compression_opts=1)
-    show("level agents over HDF5 alone, same filters (at most 2)", f"{ours / filtered:.2f}")
+    show("level agents over HDF5 alone, same filters (at most 2)", f"{ours.map(lambda seconds: seconds / filtered):.2f}")
     show("the same without compression in HDF5", f"{ours / raw:.2f}")
 
 

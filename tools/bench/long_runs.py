@@ -1,6 +1,6 @@
 """Many cases, many rounds and checkpoints."""
 
-from harness import Bench, Scenario, show
+from harness import ROOT, Bench, Scenario, show
 
 
 def small_market(bench: Bench, **changes: object) -> Scenario:
@@ -13,7 +13,15 @@ def many_cases(bench: Bench) -> None:
     for cases in (1000, 10000):
         sweep = {"grid": {"day_ahead.price": {"from": 46, "to": 54, "count": cases}}}
         timing = bench.run(small_market(bench, rounds=200, burn_in=100, replications=2, sweep=sweep), repeats=1)
-        show(f"{cases} cases", f"{1000 * timing.seconds / cases:.1f} ms a case, {timing.peak_mb:.0f} MB")
+        show(f"{cases} cases (under 80 MB)", f"{1000 * timing.seconds / cases:.1f} ms a case, {timing.peak_mb:.0f} MB")
+
+
+def check_answers(bench: Bench) -> None:
+    studies = bench.command("init", "--json", repeats=1).json()["studies"]
+    names = [study["name"] for study in studies if study["command"] == "run" and not study["downloads"]]
+    seconds = {name: bench.command("check", ROOT / f"scenarios/{name}.yaml").seconds for name in names}
+    slowest = max(names, key=lambda name: seconds[name])
+    show("the slowest check of a shipped study (2 s, or shows progress)", f"{seconds[slowest]:.2f} s, {slowest}")
 
 
 def many_rounds(bench: Bench) -> None:

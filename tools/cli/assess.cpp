@@ -1,6 +1,7 @@
 #include "tools/cli/commands.hpp"
 #include "tools/cli/data_options.hpp"
 #include "tools/cli/file_report.hpp"
+#include "tools/cli/launch.hpp"
 #include "tools/cli/record_options.hpp"
 #include "tools/history/assessment/assessment_output.hpp"
 
@@ -22,7 +23,9 @@ void run_assess(const Arguments& arguments) {
   const std::int64_t settings = arguments.integer("--settings", 1, 1000).value_or(AssessmentOptions().settings);
   const std::vector<DataFile> files = data_files(arguments);
   const FittedMarket market = market_from(arguments, files);
-  Assessment result = assessment_from(arguments, market, settings);
+  const std::unique_ptr<Team> team = join_team();
+  Assessment result = assessment_from(arguments, market, settings, team.get());
+  if (!team->leads()) return;
   if (settings < 8) result.warnings.emplace_back("so few settings make the ranges too narrow; leave out --settings");
   if (arguments.has("--scenario")) write_scenario(result, arguments.text("--scenario"));
   if (arguments.has("--output"))

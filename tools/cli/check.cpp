@@ -11,6 +11,7 @@
 #include "scenarios/src/run/trials.hpp"
 #include "scenarios/src/schema/extends.hpp"
 #include "tools/cli/commands.hpp"
+#include "tools/cli/progress.hpp"
 #include "tools/cli/run_options.hpp"
 #include "tools/output/json.hpp"
 #include "tools/output/numbers.hpp"
@@ -45,6 +46,7 @@ void check_auction(const Arguments& arguments, const Value& raw, const std::file
 
 void check_simulation(const Arguments& arguments, const Value& raw, const std::filesystem::path& folder) {
   const RunOptions options = options_for_scenario(arguments);
+  std::optional<Waiting> waiting(std::in_place, "reading the data, building the cases and timing a trial");
   const Experiment experiment(raw, {folder}, Experiment::Policies::load, options.preview());
   const RunPlan plan = options.plan(RunPlan::Work::run);
   const Capacity capacity = capacity_for(plan, options.log);
@@ -58,6 +60,7 @@ void check_simulation(const Arguments& arguments, const Value& raw, const std::f
   std::set<std::string> warnings = experiment.inputs().warnings();
   if (!verdict.fits()) warnings.insert(verdict.shortage + "; " + verdict.fix);
   if (!verdict.warning.empty()) warnings.insert(verdict.warning);
+  waiting.reset();
 
   const auto document = [&] {
     TextTable facts{{}, {}, 2};
@@ -116,7 +119,10 @@ void check(const Arguments& arguments) {
   const Value raw = read_scenario(path, arguments.all("--set"));
   if (!raw.has("brps") && raw.has("auction")) return check_auction(arguments, raw, path.parent_path());
   if (!raw.has("brps") && raw.has("equilibrium")) {
-    solve_equilibria(raw);  // the models check their keys against each other as they solve
+    {
+      const Waiting waiting("solving, since the models check their keys against each other as they solve");
+      solve_equilibria(raw);
+    }
     return print_valid(arguments, "equilibrium", {});
   }
   check_simulation(arguments, raw, path.parent_path());

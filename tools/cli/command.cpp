@@ -1,4 +1,5 @@
 #include "tools/cli/command.hpp"
+#include "tools/cli/launch.hpp"
 
 #include <sys/ioctl.h>
 #include <unistd.h>
@@ -59,7 +60,7 @@ Option threads_option() {
 }
 
 std::size_t thread_count(const Arguments& arguments) {
-  return arguments.integer("--threads", 1, 4096).value_or(available_cores());
+  return arguments.integer("--threads", 1, 4096).value_or(cores_for_this_process());
 }
 
 void check_output(const Arguments& arguments, const std::string& path, const std::vector<std::string>& inputs) {

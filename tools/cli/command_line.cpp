@@ -1,7 +1,6 @@
 #include "tools/cli/command_line.hpp"
 
 #include <fmt/format.h>
-#include <malloc.h>
 
 #include <CLI/CLI.hpp>
 #include <algorithm>
@@ -14,6 +13,7 @@
 #include "engine/core/names.hpp"
 #include "engine/core/version.hpp"
 #include "engine/parallel/team.hpp"
+#include "engine/platform/platform.hpp"
 #include "engine/simd/arrays.hpp"
 #include "markets/settlement/design_table.hpp"
 #include "tools/cli/commands.hpp"
@@ -75,15 +75,6 @@ void refuse_extras(const CLI::App& parser, const Command& command) {
   }
   throw InputError({}, fmt::format("'brpsim {}' does not take '{}'", command.name, extra),
                    extra.starts_with('-') ? suggest_name(extra, valid) : "see 'brpsim " + command.name + " --help'");
-}
-
-// Saving and reading a replication takes and frees a few buffers. By default the allocator returns them to the system
-// each time, and faulting them in again costs more than the work.
-void keep_freed_memory() {
-#ifdef __GLIBC__
-  mallopt(M_MMAP_THRESHOLD, 4 << 20);
-  mallopt(M_TRIM_THRESHOLD, 16 << 20);
-#endif
 }
 
 int run_program(int argc, char** argv) {

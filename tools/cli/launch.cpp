@@ -5,6 +5,7 @@
 #include <thread>
 
 #include "engine/core/error.hpp"
+#include "engine/platform/platform.hpp"
 
 #ifdef BRPSIM_WITH_MPI
 #include <mpi.h>
@@ -41,6 +42,13 @@ class MpiTeam final : public Team {
     return value;
   }
 
+  void broadcast(std::string& bytes, std::size_t from) override {
+    std::uint64_t size = bytes.size();
+    MPI_Bcast(&size, 1, MPI_UINT64_T, static_cast<int>(from), MPI_COMM_WORLD);
+    bytes.resize(size);
+    MPI_Bcast(bytes.data(), static_cast<int>(bytes.size()), MPI_BYTE, static_cast<int>(from), MPI_COMM_WORLD);
+  }
+
  private:
   int rank_ = 0;
   int size_ = 1;
@@ -61,5 +69,10 @@ std::unique_ptr<Team> join_team() {
 }
 
 std::size_t processes_here() { return std::max(1L, from_environment("OMPI_COMM_WORLD_LOCAL_SIZE")); }
+
+std::size_t cores_for_this_process() {
+  if (processes_here() == 1) return available_cores();
+  return std::clamp<std::size_t>(parents_cores() / processes_here(), 1, available_cores());
+}
 
 }  // namespace brpsim

@@ -11,5 +11,7 @@ std::unique_ptr<Team> join_team();
 
 // How many of them share this machine.
 std::size_t processes_here();
+// Its share of the cores that mpirun was given, within those that it is bound to.
+std::size_t cores_for_this_process();
 
 }  // namespace brpsim

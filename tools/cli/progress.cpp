@@ -36,4 +36,14 @@ void Progress::draw(double share_done) {
   drawn_ = true;
 }
 
+Waiting::Waiting(const char* activity)
+    : announcer_(std::async(std::launch::async | std::launch::deferred, [activity, done = done_.get_future()] {
+        const bool is_terminal = isatty(STDERR_FILENO) != 0;
+        for (int seconds = 1; done.wait_for(std::chrono::seconds(1)) == std::future_status::timeout; ++seconds) {
+          if (is_terminal) fmt::print(stderr, "\r{} ({} s)", activity, seconds);
+          if (!is_terminal && seconds == 1) fmt::print(stderr, "{} ...\n", activity);
+        }
+        if (is_terminal) std::fputs("\r\033[K", stderr);
+      })) {}
+
 }  // namespace brpsim

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <chrono>
+#include <future>
 
 #include "engine/parallel/pool.hpp"
 
@@ -27,6 +28,19 @@ class Progress {
   Clock::time_point drawn_at_ = start_;
   double share_at_start_ = -1;
   bool drawn_ = false;
+};
+
+// For work of unknown length: says what is going on once it has taken a second, and on a terminal for how long.
+class Waiting {
+ public:
+  explicit Waiting(const char* activity);
+  Waiting(const Waiting&) = delete;
+  Waiting& operator=(const Waiting&) = delete;
+  ~Waiting() { done_.set_value(); }
+
+ private:
+  std::promise<void> done_;
+  std::future<void> announcer_;
 };
 
 }  // namespace brpsim

@@ -137,12 +137,13 @@ FittedMarket market_from(const Arguments& arguments, const std::vector<DataFile>
   return {std::move(record), std::move(regimes), split, std::move(population)};
 }
 
-Assessment assessment_from(const Arguments& arguments, const FittedMarket& market, std::size_t settings) {
+Assessment assessment_from(const Arguments& arguments, const FittedMarket& market, std::size_t settings, Team* team) {
   Progress progress;
   std::optional<Assessment> result =
       assess(market, {.ranges = ranges_from(arguments),
                       .settings = settings,
                       .threads = thread_count(arguments),
+                      .team = team,
                       .keep_going = [&](double done) { return progress.keep_going(done); }});
   if (!result) throw Interrupted{progress.signal(), "Stopped. Nothing was written."};
   return std::move(*result);

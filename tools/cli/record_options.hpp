@@ -16,7 +16,8 @@ std::optional<Instant> split_from(const Arguments& arguments, const MarketRecord
 // With --today, and each --reform.
 FittedMarket market_from(const Arguments& arguments, const std::vector<DataFile>& files);
 // Shows progress, and throws Interrupted on Ctrl-C.
-Assessment assessment_from(const Arguments& arguments, const FittedMarket& market, std::size_t settings);
+Assessment assessment_from(const Arguments& arguments, const FittedMarket& market, std::size_t settings,
+                           Team* team = nullptr);
 
 // A fitted scenario has a data file beside it, with the same stem.
 void check_scenario_output(const Arguments& arguments, const std::string& path);

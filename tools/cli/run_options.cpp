@@ -34,8 +34,7 @@ RunOptions options_for(const std::string& log, const Arguments& arguments) {
   options.force = arguments.has("--force");
   options.ignore_limits = arguments.has("--ignore-limits");
   options.processes_here = processes_here();
-  options.threads = arguments.has("--threads") ? thread_count(arguments)
-                                               : std::max<std::size_t>(1, thread_count(arguments) / processes_here());
+  options.threads = thread_count(arguments);
   options.checkpoint_every =
       std::chrono::duration<double>(arguments.number("--checkpoint", 0.001).value_or(options.checkpoint_every.count()));
   options.warn = [](const std::string& message) { print_warnings(std::vector{message}); };

@@ -38,9 +38,9 @@ file(CREATE_LINK "${to_scenarios}" "${here}/scenarios" SYMBOLIC)
 install(FILES "${root}/README.md" copyright "${here}/scenarios" TYPE DOC COMPONENT program)
 install(DIRECTORY "${root}/docs" TYPE DOC COMPONENT program)
 
-# Code from these libraries' headers is compiled into the program.
-foreach(package libarmadillo-dev libboost-dev libcli11-dev libfmt-dev libhowardhinnant-date-dev libhwy-dev
-    librandom123-dev nlohmann-json3-dev)
+# Code from these libraries is compiled or linked into the program.
+file(STRINGS compiled-in.txt compiled_in)
+foreach(package IN LISTS compiled_in)
   install(FILES "/usr/share/doc/${package}/copyright" RENAME ${package}
     DESTINATION "${CMAKE_INSTALL_DOCDIR}/licenses" COMPONENT program OPTIONAL)
 endforeach()

@@ -11,7 +11,7 @@ import pandas as pd
 ROOT = Path(__file__).resolve().parents[2]
 PAR_50 = "{type: great_britain, par_mwh: 50}"
 # The files, today's rule, further options, and the day from which the last 30% of the record runs.
-MARKETS = {
+MARKETS: dict[str, tuple[list[str], str, list[str], str]] = {
     "Belgium 2023": (["be/elia_ods047*", "de/smard_day_ahead_hourly_2023.csv"], "belgium",
                      ["--day-ahead", "Belgien"], "2023-04-10"),
     "Netherlands 2024": (["nl-2024/*", "de/smard_day_ahead_hourly_2024.csv"], "netherlands",

@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 #include <freexl.h>
-#include <sys/mman.h>
 #include <unistd.h>
 
 #include <sstream>
@@ -10,6 +9,7 @@
 #include "engine/core/error.hpp"
 #include "engine/core/invariant.hpp"
 #include "engine/parallel/child_process.hpp"
+#include "engine/platform/platform.hpp"
 #include "scenarios/src/data/grid_builder.hpp"
 #include "scenarios/src/data/sheets.hpp"
 
@@ -38,12 +38,10 @@ std::string xls_cell_text(const FreeXL_CellValue& cell) {
 // Each sheet's name, and then each of its cells, as "sheet row column text" with a zero byte after it. A name has row
 // 0.
 std::string list_xls_cells(std::string_view bytes) {
-  const int memory = memfd_create("workbook", 0);  // FreeXL reads only files
-  ensure(write(memory, bytes.data(), bytes.size()) == std::ssize(bytes), "the workbook was not copied");
   const void* book = nullptr;
   unsigned sheets = 0;
   unsigned password = 0;
-  ensure(freexl_open(fmt::format("/proc/self/fd/{}", memory).c_str(), &book) == FREEXL_OK &&
+  ensure(freexl_open(path_to_copy_of(bytes).c_str(), &book) == FREEXL_OK &&
              freexl_get_info(book, FREEXL_BIFF_PASSWORD, &password) == FREEXL_OK &&
              password != FREEXL_BIFF_OBFUSCATED && freexl_get_info(book, FREEXL_BIFF_SHEET_COUNT, &sheets) == FREEXL_OK,
          "the workbook does not open");

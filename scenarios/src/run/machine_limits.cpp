@@ -6,20 +6,14 @@
 #include <algorithm>
 #include <fstream>
 
+#include "engine/platform/platform.hpp"
+
 namespace brpsim {
 namespace {
 
 namespace fs = std::filesystem;
 
 double page_bytes() { return static_cast<double>(sysconf(_SC_PAGESIZE)); }
-
-// Libraries and stacks take address space without taking memory.
-double mapped_but_not_resident_bytes() {
-  double mapped = 0;
-  double resident = 0;
-  std::ifstream("/proc/self/statm") >> mapped >> resident;
-  return (mapped - resident) * page_bytes();
-}
 
 }  // namespace
 

@@ -36,7 +36,8 @@ double run_briefly(Simulation& simulation, std::int64_t rounds, double seconds) 
   const auto start = std::chrono::steady_clock::now();
   std::chrono::duration<double> taken{};
   while (simulation.rounds_done() < rounds && taken.count() < seconds) {
-    simulation.run_until(std::min(rounds, simulation.rounds_done() + 8));
+    simulation.run_until(
+        std::min(rounds, simulation.rounds_done() + std::min<std::int64_t>(simulation.rounds_done() + 1, 8)));
     taken = std::chrono::steady_clock::now() - start;
   }
   return taken.count();

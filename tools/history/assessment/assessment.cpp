@@ -8,6 +8,7 @@
 #include "scenarios/src/model/quantities.hpp"
 #include "tools/analysis/deviation.hpp"
 #include "tools/history/assessment/assessment_notes.hpp"
+#include "tools/history/assessment/shared_results.hpp"
 
 namespace brpsim {
 namespace {
@@ -30,6 +31,23 @@ class Work {
           ++done;
         },
         {options_.threads, on_tick}, stop);
+  }
+
+  // The same, with each job done by one process of the team.
+  template <class Result, class Job>
+  void run_shared(std::span<Result> results, double from, double to, const Job& job) {
+    Team alone;
+    Team& team = options_.team != nullptr ? *options_.team : alone;
+    const std::size_t own = (results.size() + team.size() - 1 - team.rank()) / team.size();
+    team.together([&] {
+      run(own, from, to, [&](std::size_t k) {
+        const std::size_t index = k * team.size() + team.rank();
+        results[index] = job(index);
+      });
+    });
+    stop = team.largest(stop ? 1 : 0) == 1;
+    for (std::size_t index = 0; index < results.size() && team.size() > 1 && !stop; ++index)
+      share(team, index % team.size(), results[index]);
   }
 
   std::atomic<bool> stop = false;
@@ -77,9 +95,8 @@ std::vector<FittedBehaviour> fit_settings(Assessment& result, std::size_t wanted
     const std::vector<Setting> settings = settings_within(result.ranges, wanted, batch);
     const std::size_t first = fits.size();
     fits.resize(first + wanted);
-    work.run(wanted, 0.6 - 0.6 / std::pow(3, batch - 1), 0.6 - 0.6 / std::pow(3, batch), [&](std::size_t index) {
-      fits[first + index] = fitter.fit(settings[index], first + index + 1, work.stop);
-    });
+    work.run_shared(std::span(fits).subspan(first), 0.6 - 0.6 / std::pow(3, batch - 1), 0.6 - 0.6 / std::pow(3, batch),
+                    [&](std::size_t index) { return fitter.fit(settings[index], first + index + 1, work.stop); });
   }
   result.settings_tried = fits.size();
   keep_those_that_fit(fits, (wanted + 3) / 4);
@@ -201,8 +218,8 @@ std::optional<Assessment> assess(const FittedMarket& market, const AssessmentOpt
   Work work(options);
   const std::vector<FittedBehaviour> fits = fit_settings(result, options.settings, work);
   result.trials.resize(fits.size());
-  work.run(fits.size(), 0.6, 0.92,
-           [&](std::size_t index) { result.trials[index] = run_trial(market, fits[index].behaviour, work.stop); });
+  work.run_shared(std::span(result.trials), 0.6, 0.92,
+                  [&](std::size_t index) { return run_trial(market, fits[index].behaviour, work.stop); });
   if (work.stop) return std::nullopt;
   keep_those_that_fit(result.trials, (options.settings + 3) / 4);
   put_typical_first(result);

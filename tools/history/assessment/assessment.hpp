@@ -1,6 +1,7 @@
 // From a record to the effect of each reform.
 #pragma once
 
+#include "engine/parallel/team.hpp"
 #include "tools/analysis/strategy_audit.hpp"
 #include "tools/history/assessment/spread_of_answers.hpp"
 
@@ -10,6 +11,7 @@ struct AssessmentOptions {
   Ranges ranges;
   std::size_t settings = 24;
   std::size_t threads = 1;
+  Team* team = nullptr;                         // its processes share the settings, and each gets the whole result
   std::function<bool(double)> keep_going = {};  // is told the share that is done
 };
 

@@ -15,16 +15,19 @@ constexpr const char* mean_imbalance = "abs_system_imbalance_mw";
 
 std::string signed_amount(double amount) { return (amount > 0 ? "+" : "") + format_amount(amount); }
 
-// "lowers WHAT by 4 MW, or 3% (range -6 to -1)"
+// "lowers WHAT by 4 MW (range 1 to 6), or 3%"
 std::string effect_on(const std::string& what, const Change& change, double today, const std::string& unit) {
-  const std::string range = fmt::format("{} to {}", signed_amount(change.low), signed_amount(change.high));
+  const Change size = change.times(change.central < 0 ? -1 : 1);
+  const std::string range = change.is_clear()
+                                ? fmt::format("{} to {}", format_amount(size.low), format_amount(size.high))
+                                : fmt::format("{} to {}", signed_amount(change.low), signed_amount(change.high));
   const std::string share = today > 0 ? ", or " + format_percent(std::abs(change.central) / today) : "";
   if (!change.is_clear())
     return fmt::format("may raise or lower {}: the change is {} {} (range {})", what, signed_amount(change.central),
                        unit, range);
   const bool is_small = std::max(-change.low, change.high) < share_that_matters * today;
-  return fmt::format("{} {} by {} {}{} (range {}){}", change.central < 0 ? "lowers" : "raises", what,
-                     format_amount(std::abs(change.central)), unit, share, range,
+  return fmt::format("{} {} by {} {} (range {}){}{}", change.central < 0 ? "lowers" : "raises", what,
+                     format_amount(std::abs(change.central)), unit, range, share,
                      is_small ? ", which is too small to matter" : "");
 }
 

@@ -22,7 +22,7 @@ def info_of(infos: Info, market: int) -> Info:
     return {name: values[market] for name, values in infos.items() if not name.startswith("_")}
 
 
-class SingleEnvironment(Env):  # type: ignore[valid-type, misc]
+class SingleEnvironment(Env):
     """Takes the arguments of `Environment`, but for `num_envs`. An episode that has ended needs a reset."""
 
     metadata: dict[str, Any] = {"render_modes": []}

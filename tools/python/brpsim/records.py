@@ -37,7 +37,8 @@ def _json_of(command: str, files: Sequence[FilePath], options: Mapping[str, obje
                 arguments.append(option)
             elif value is not None and value is not False:
                 arguments += [option, as_yaml(value) if isinstance(value, Mapping) else str(value)]
-    done = subprocess.run([*arguments, *map(os.path.abspath, files)], capture_output=True, text=True)
+    arguments += [os.path.abspath(file) for file in files]
+    done = subprocess.run(arguments, capture_output=True, text=True)
     if done.returncode != 0:
         raise (InputError if done.returncode == 2 else RuntimeError)(done.stderr.strip())
     result: dict[str, Any] = json.loads(done.stdout)
