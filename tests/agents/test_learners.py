@@ -134,7 +134,8 @@ def test_a_frozen_policy_stays_and_a_later_run_starts_from_it(brpsim, learner):
     settings = {"type": learner, "start_from": {"log": "first.h5"}}
     frozen = brpsim.run(newsvendor({**settings, "freeze_from": 0}, rounds=10000, burn_in=0, balancing=turned))
     assert position(first) > 0.002
-    assert position(frozen) == pytest.approx(position(first), abs=0.0005)
+    # A frozen network still reads the published prices, which have changed.
+    assert position(frozen) == pytest.approx(position(first), abs=0.0015 if learner == "neural" else 0.0005)
     assert position(brpsim.run(newsvendor(settings, balancing=turned))) < position(first) - 0.005
 
 

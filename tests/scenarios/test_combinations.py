@@ -106,7 +106,9 @@ def without_noise(keys):
         return keys
     calm = {key: without_noise(value) for key, value in keys.items()}
     for key, value in keys.items():
-        if isinstance(value, dict) and "sd" in value:
+        if key == "profile":  # it scales an error, and there is none
+            del calm[key]
+        elif isinstance(value, dict) and "sd" in value:
             calm[key]["sd"] = 0
             if key in ("price", "load_mw", "external_imbalance_mw"):
                 calm[key]["daily_shape"] = [value["sd"] * np.sin(part).item() for part in range(48)]

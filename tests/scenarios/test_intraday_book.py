@@ -20,10 +20,11 @@ def assert_found(result, **expected):
 
 def test_brps_meet_each_other_first_and_then_walk_up_the_quotes(brpsim):
     # 4 MW change hands at the mid price of 50. The other 8 cost 53 for 5 MW, and 57 for 3.
+    # The spread is 53 - 47 at the first of eight forecasts. From then on, the last seller quotes 55 and 57.
     book = {"up": [{"mw": 5, "price": 2}, {"mw": 50, "price": 6}], "down": [{"mw": 50, "price": -2}], "index": "all"}
     result = brpsim.run(booked([steady("buyer", 12), steady("seller", -4)], book))
     assert_found(result, book_volume_mw=12, intraday_purchase_mw=8, intraday_price=(200 + 265 + 171) / 12,
-                 book_spread=6, intraday_cost=5 * 2 + 3 * 6, intraday_surplus=8, brp_cost=36 + 8 * 20)
+                 book_spread=(6 + 7 * 2) / 8, intraday_cost=5 * 2 + 3 * 6, intraday_surplus=8, brp_cost=36 + 8 * 20)
 
 
 def test_what_the_book_cannot_fill_is_not_delivered(brpsim):

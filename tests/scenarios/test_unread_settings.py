@@ -53,14 +53,14 @@ def other_values(value, random):
 
 
 def outcome(brpsim, scenario):
-    """The metrics and what the check says, or nothing if the scenario is refused."""
+    """The metrics and the check, or nothing if the scenario is refused."""
     command = [brpsim.program, "run", brpsim.write(scenario), "-o", "log.h5", "--force", "--json", "--threads=1"]
     result = subprocess.run(command, cwd=brpsim.folder, capture_output=True)
     if result.returncode != 0:
         return None
     (case,) = json.loads(result.stdout)["cases"]
     (check,) = (check for check in case["checks"] if check["name"] == "unread")
-    return case["metrics"], check["message"] if check["status"] == "warning" else ""
+    return case["metrics"], check
 
 
 def with_defaults(brpsim, scenario):
@@ -77,7 +77,9 @@ def is_read_or_named(brpsim, scenario, metrics, path, random):
         at(changed, path[:-1])[path[-1]] = value
         if found := outcome(brpsim, changed):
             accepted = True
-            if found[0] != metrics or f"{name}'" in found[1]:
+            changed_metrics, check = found
+            # Where rounds call a solver, the check says that it would take too long.
+            if changed_metrics != metrics or f"{name}'" in check["message"] or check["status"] == "not_checked":
                 return True
     return not accepted
 

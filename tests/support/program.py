@@ -2,6 +2,7 @@
 import copy
 import json
 import os
+import signal
 import subprocess
 from pathlib import Path
 
@@ -54,6 +55,11 @@ def steady(name, mw, size_mw=1000):
     return {"name": name, "size_mw": size_mw, "learner": {"type": "fixed", "position": mw / size_mw}}
 
 
+def heed_ctrl_c():
+    """Tests that run as a background job would pass it on as ignored."""
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+
+
 class Program:
     def __init__(self, folder, program=PROGRAM):
         self.folder = folder
@@ -68,7 +74,7 @@ class Program:
         return subprocess.Popen(
             [self.program, *map(str, arguments)],
             cwd=self.folder,
-            **{"stdout": subprocess.DEVNULL, "stderr": subprocess.PIPE, **options},
+            **{"stdout": subprocess.DEVNULL, "stderr": subprocess.PIPE, "preexec_fn": heed_ctrl_c, **options},
         )
 
     def json(self, *arguments):

@@ -69,8 +69,9 @@ def test_paying_as_bid_moves_the_providers_surplus_to_the_operator(assessed):
     _, result, reforms = assessed
     changes = reforms["paid as bid"]["changes"]
     surplus = result["today"]["provider_surplus"]["central"]
-    assert changes["provider_surplus"]["central"] == pytest.approx(-surplus)
-    assert changes["tso_balance"]["central"] == pytest.approx(surplus)
+    # Today's level is a mean over all settings, and the change one over their middle half.
+    assert changes["provider_surplus"]["central"] == pytest.approx(-surplus, rel=0.02)
+    assert changes["tso_balance"]["central"] == pytest.approx(-changes["provider_surplus"]["central"])
     assert changes["system_cost"]["high"] == 0
 
 

@@ -48,6 +48,7 @@ def test_a_bill_under_several_designs(brpsim):
     result = brpsim.json("settle", *arguments, "--design", "single", "--design", "{type: two_price, fee: 1}")
     # Long by 1 MWh at 100, short by 0.5 at 100 and by 2 at 20, and long by 0.5 with no up price.
     single, two_price = (design["bill"] for design in result["designs"])
+    assert sum(single.pop("causes").values()) == pytest.approx(-85)
     assert single == pytest.approx(
         {
             "periods": 3,

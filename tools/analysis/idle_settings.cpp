@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
 
 #include "scenarios/src/assembly/zone_parts.hpp"
 #include "scenarios/src/experiment/jobs.hpp"
@@ -28,6 +29,8 @@ bool is_passed_over(const Value& value, const std::string& parent_key) {
   return (std::ranges::count(keys, value.key) > 0 && !is_of_strategy) || (value.is_record() && value.has("file")) ||
          (parent_key == "options" && value.key == "count");
 }
+
+constexpr std::size_t most_trials = 7;
 
 // From mild to drastic, since a limit that is far off changes nothing until it is brought near.
 std::vector<double> trials_for(const Value& value, const Spec& declared) {
@@ -118,21 +121,54 @@ class FirstRounds {
   std::vector<std::size_t> digests_;
 };
 
-bool changes_the_case(const Experiment& experiment, std::size_t index, const GivenNumber& number, double trial,
-                      FirstRounds& as_given, std::int64_t rounds) try {
-  FirstRounds changed(experiment.model(index, [&](Value& settings) {
-    Value* value = &settings;
-    for (const std::size_t place : number.places) value = &value->items.at(place);
-    value->number = trial;
-    value->text = fmt::format("{}", trial);
-  }));
-  for (std::int64_t round = 0; round < rounds; ++round) {
-    if (changed.digest(round) != as_given.digest(round)) return true;
+// Tries other values of some numbers in one case.
+class CaseTrials {
+ public:
+  using Numbers = std::span<const GivenNumber* const>;
+
+  CaseTrials(const Experiment& experiment, std::size_t index, const std::function<void()>& poll)
+      : experiment_(experiment), index_(index), poll_(poll), as_given_(experiment.model(index)) {}
+
+  // Adds those whose value in that trial changes a reading. Numbers that change nothing take longest to try, so they
+  // are tried together, and split up only if something does change.
+  void find_read(Numbers numbers, std::size_t trial, std::int64_t rounds, std::set<std::string>& read) {
+    if (numbers.empty()) return;
+    const Outcome outcome = outcome_of(numbers, trial, rounds);
+    if (outcome == Outcome::same) return;
+    if (numbers.size() > 1) {
+      find_read(numbers.first(numbers.size() / 2), trial, rounds, read);
+      find_read(numbers.subspan(numbers.size() / 2), trial, rounds, read);
+    } else if (outcome == Outcome::changed) {
+      read.insert(numbers.front()->setting.path);
+    }
   }
-  return false;
-} catch (const InputError&) {
-  return false;  // that value is not allowed, which shows nothing
-}
+
+ private:
+  enum class Outcome { same, changed, refused };
+
+  Outcome outcome_of(Numbers numbers, std::size_t trial, std::int64_t rounds) try {
+    poll_();
+    FirstRounds changed(experiment_.model(index_, [&](Value& settings) {
+      for (const GivenNumber* number : numbers) {
+        Value* value = &settings;
+        for (const std::size_t place : number->places) value = &value->items.at(place);
+        value->number = number->trials[trial];
+        value->text = fmt::format("{}", value->number);
+      }
+    }));
+    for (std::int64_t round = 0; round < rounds; ++round) {
+      if (changed.digest(round) != as_given_.digest(round)) return Outcome::changed;
+    }
+    return Outcome::same;
+  } catch (const InputError&) {
+    return Outcome::refused;
+  }
+
+  const Experiment& experiment_;
+  std::size_t index_;
+  const std::function<void()>& poll_;
+  FirstRounds as_given_;
+};
 
 std::vector<GivenNumber> numbers_of(const Value& settings) {
   std::vector<GivenNumber> numbers;
@@ -144,29 +180,43 @@ std::vector<GivenNumber> numbers_of(const Value& settings) {
 
 std::vector<IdleSetting> find_idle_settings(const Experiment& experiment, std::int64_t rounds,
                                             const std::function<void()>& poll) {
-  std::vector<GivenNumber> idle = numbers_of(experiment.settings());
+  constexpr std::int64_t at_a_glance = 20;  // rounds, in which most numbers show
+  const std::vector<GivenNumber> given = numbers_of(experiment.settings());
   const std::vector<CaseInfo>& cases = experiment.cases();
-  // A sweep often starts where some setting does not apply, so its last point is tried as well.
-  for (std::size_t index = 0; index < cases.size() && !idle.empty(); ++index) {
-    const CaseInfo& info = cases[index];
-    if (info.point != 0 && info.point != cases.back().point) continue;
-    const std::vector<GivenNumber> here = numbers_of(experiment.settings_of(index));
-    FirstRounds as_given(experiment.model(index));
-    std::erase_if(idle, [&](const GivenNumber& number) {
-      if (number.setting.design.value_or(info.design_index) != info.design_index ||
-          number.setting.learner.value_or(info.learner_index) != info.learner_index)
-        return false;
-      const auto same =
-          std::ranges::find(here, number.setting.path, [](const GivenNumber& other) { return other.setting.path; });
-      return same != here.end() && std::ranges::any_of(same->trials, [&](double trial) {
-               poll();
-               return changes_the_case(experiment, index, *same, trial, as_given, std::min(rounds, info.rounds));
-             });
-    });
+  std::set<std::string> read;
+  const auto is_open = [&](const GivenNumber& number) {
+    return !read.contains(number.setting.path) &&
+           std::ranges::count(given, number.setting.path, [](const GivenNumber& one) { return one.setting.path; }) > 0;
+  };
+  for (const bool is_thorough : {false, true}) {
+    // A sweep often starts where some setting does not apply, so its last point is tried as well.
+    for (std::size_t index = 0; index < cases.size() && read.size() < given.size(); ++index) {
+      const CaseInfo& info = cases[index];
+      if (info.point != 0 && info.point != cases.back().point) continue;
+      std::vector<GivenNumber> here = numbers_of(experiment.settings_of(index));
+      std::erase_if(here, [&](const GivenNumber& number) {
+        return number.setting.design.value_or(info.design_index) != info.design_index ||
+               number.setting.learner.value_or(info.learner_index) != info.learner_index || !is_open(number);
+      });
+      if (here.empty()) continue;
+      CaseTrials trials(experiment, index, poll);
+      if (!is_thorough) {
+        for (const GivenNumber& number : here)
+          trials.find_read(std::array{&number}, 0, std::min({at_a_glance, rounds, info.rounds}), read);
+      }
+      for (std::size_t trial = 0; is_thorough && trial < most_trials; ++trial) {
+        std::vector<const GivenNumber*> open;
+        for (const GivenNumber& number : here) {
+          if (trial < number.trials.size() && is_open(number)) open.push_back(&number);
+        }
+        trials.find_read(open, trial, std::min(rounds, info.rounds), read);
+      }
+    }
   }
   std::vector<IdleSetting> settings;
-  settings.reserve(idle.size());
-  for (const GivenNumber& number : idle) settings.push_back(number.setting);
+  for (const GivenNumber& number : given) {
+    if (!read.contains(number.setting.path)) settings.push_back(number.setting);
+  }
   return settings;
 }
 
