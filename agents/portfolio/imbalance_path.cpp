@@ -1,6 +1,7 @@
 #include "agents/portfolio/imbalance_path.hpp"
 
 #include "agents/portfolio/billing.hpp"
+#include "engine/simd/arrays.hpp"
 
 namespace brpsim {
 
@@ -18,7 +19,8 @@ double ImbalancePath::mean_over(std::size_t cell, std::size_t first, std::size_t
 }
 
 void ImbalancePath::add_to(std::size_t step, ByLane<double> lanes_mw) const {
-  for (std::size_t cell = 0; cell < cells_.size(); ++cell) lanes_mw[cells_.lane(cell)] += at(step, cell);
+  for (std::size_t member = 0; member < cells_.members; ++member)
+    accumulate(lanes_mw.data(), &mw_[step * cells_.padded() + cells_.at(member, 0)], cells_.width);
 }
 
 ByCell<const double> ImbalancePath::settle(const ImbalanceMarket& market, double size_mw, bool is_trader) {
@@ -29,8 +31,10 @@ ByCell<const double> ImbalancePath::settle(const ImbalanceMarket& market, double
   party_.parts.clear();
   for (std::size_t period = 0; period < periods; ++period) {
     double* mw = &by_period_mw_[period * cells_.padded()];
-    for (std::size_t cell = 0; cell < cells_.size(); ++cell)
-      mw[cell] = periods == 1 ? mean_mw(cell) : mean_over(cell, period * steps, steps);
+    std::fill_n(mw, cells_.padded(), 0);
+    for (std::size_t step = period * steps; step < (period + 1) * steps; ++step)
+      accumulate(mw, &at(step, 0), cells_.size());
+    for (std::size_t cell = 0; steps > 1 && cell < cells_.size(); ++cell) mw[cell] /= static_cast<double>(steps);
     party_.parts.push_back({period, is_trader ? market.traders_account() : Account::production, mw, size_mw, 1});
   }
   bill(market, party_, nullptr, cells_.padded(), costs_.data());

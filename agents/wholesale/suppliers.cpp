@@ -146,12 +146,16 @@ void Suppliers::find_like_bidders(std::size_t lane) {
     like_bidders_.resize(first_option + options.size());
     const Cells cells = group.bidders.cells();
     const ByCell<const double> markups = group.bidders.decision().choices();
+    const auto last = static_cast<double>(options.size() - 1);
+    const double lowest = options.front(), per_markup = last / std::max(options.back() - lowest, 1e-9);
+    const double up_mw = now.offered_mw(first, 0), down_mw = now.offered_mw(first, 1);
     for (std::size_t index = 0, m = first; index < cells.members; ++index, ++m) {
       const double markup = markups[cells.at(index, lane)];
-      std::size_t option = 0;
-      for (const double lower : options) option += static_cast<std::size_t>(lower < markup);
-      if (option < options.size() && options[option] == markup && now.offered_mw(m, 0) == now.offered_mw(first, 0) &&
-          now.offered_mw(m, 1) == now.offered_mw(first, 1)) {
+      // Options are mostly evenly spaced, which saves the search.
+      std::ptrdiff_t option = static_cast<int>(std::min(last, std::max(0.0, (markup - lowest) * per_markup + 0.5)));
+      if (options[option] != markup)
+        option = std::lower_bound(options.begin(), options.end() - 1, markup) - options.begin();
+      if (options[option] == markup && now.offered_mw(m, 0) == up_mw && now.offered_mw(m, 1) == down_mw) {
         like_bidders_[first_option + option] = {m, like_bidders_[first_option + option].count + 1};
       } else {
         like_bidders_.push_back({m, 1});
@@ -173,7 +177,14 @@ void Suppliers::offer_balancing(std::size_t lane, Bids& bids) {
     }
     std::ranges::sort(like_bids_, InMeritOrder{outward(direction)}, &LikeBids::bid);
     std::vector<Bid>& listed = direction == Direction::up ? bids.up : bids.down;
-    for (const auto& [bid, count] : like_bids_) listed.insert(listed.end(), count, bid);
+    // Copies go in whole tiles, and the next bid overwrites the surplus. A loop of exact length is often mispredicted.
+    std::size_t end = listed.size();
+    listed.resize(end + members_.size() + tile_size);
+    for (const auto [bid, count] : like_bids_) {
+      for (std::size_t done = 0; done < count; done += tile_size) std::fill_n(&listed[end + done], tile_size, bid);
+      end += count;
+    }
+    listed.resize(end);
   }
 }
 
@@ -206,8 +217,8 @@ void Suppliers::settle_balancing(const Period& period, double& paid) {
       const Member& member = members_[m];
       const double bid = ladder_price(member, period.lane, side, period.bid_offset);
       if (outward(direction) * bid > outward(direction) * *furthest) continue;
-      const double mwh =
-          outward(direction) * now.offered_mw(m, side) * period.hours * activated_share(period, direction, bid);
+      const double share = period.steps() == 1 && bid != *furthest ? 1 : activated_share(period, direction, bid);
+      const double mwh = outward(direction) * now.offered_mw(m, side) * period.hours * share;
       const double payment = mwh * (as_bid ? bid + period.bid_offset : marginal);
       const double cost = mwh * cost_of(member.group->settings, side, period.bid_offset);
       member.group->bidders.earn(member.cell(period.lane), payment - cost);

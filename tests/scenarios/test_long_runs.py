@@ -14,6 +14,8 @@ from program import PROGRAM, assert_same_bits, market
 
 KILLS = int(os.environ.get("BRPSIM_KILLS", 12))
 
+EXPLORING = {"softmax", "epsilon_greedy", "ucb", "roth_erev", "ewa", "q_learning", "policy_gradient"}
+
 
 @pytest.fixture
 def everything(brpsim):
@@ -30,6 +32,12 @@ def everything(brpsim):
         }
         for entry in brpsim.json("list", "learners")["learners"]
     ]
+    # A key that nothing reads would make every run search for its effect.
+    for group in groups:
+        if group["name"] not in EXPLORING:
+            del group["learner"]["exploration_half_life"]
+        if group["name"] == "fixed":
+            del group["learner"]["risk_aversion"], group["options"]
     groups.append(
         {**groups[0], "name": "patient", "learner": {"type": "q_learning", "discount": 0.5, "freeze_from": 2500}}
     )

@@ -13,6 +13,9 @@
 namespace brpsim {
 namespace {
 
+// A run of a few rounds is a trial of the file, and should be over at once.
+bool is_trial_run(const Experiment& experiment) { return experiment.cases().front().rounds < 300; }
+
 // The checks may simulate a quarter as much as the run did, or else a few seconds' worth. It is counted and not timed,
 // so that the same cases are checked on any machine.
 class CheckBudget {
@@ -28,8 +31,7 @@ class CheckBudget {
       if (zone.has("intraday") && zone["intraday"].has("book")) market_work_ += 5e3;
     }
     for (const CaseInfo& info : experiment.cases()) left_ += 0.25 * work(info, info.rounds, info.replications);
-    // A run of a few rounds is a trial of the file, and should be over at once.
-    if (experiment.cases().front().rounds >= 300) left_ = std::max(left_, 2e8);
+    if (!is_trial_run(experiment)) left_ = std::max(left_, 2e8);
   }
   // Of one setting. 0 if too few could be afforded to tell.
   [[nodiscard]] std::int64_t rounds_for_a_trial(const CaseInfo& info) const {
@@ -112,6 +114,8 @@ Comparison examined(const Experiment& experiment, const LogFile& log, const RunO
   };
   // Only one thread may read the log, so it reads for a few cases and all then simulate.
   std::vector<Pending> pending;
+  const char* const why_not = is_trial_run(experiment) ? "a run of so few rounds is not checked for this"
+                                                       : "it would take too long beside the run itself";
   const auto simulate = [&] {
     std::atomic<bool> stop = false;
     const auto work = [&](std::size_t job) {
@@ -128,7 +132,7 @@ Comparison examined(const Experiment& experiment, const LogFile& log, const RunO
     Model model = experiment.model(index);
     check_settings(model, experiment.cases()[index], idle, result);
     for (const CheckKind kind : {CheckKind::equilibrium, CheckKind::edge, CheckKind::swings})
-      result.checks[kind] = Check::skipped("it would take too long beside the run itself", "run 'brpsim audit'");
+      result.checks[kind] = Check::skipped(why_not, "run 'brpsim audit'");
     if (budget.spend(experiment.cases()[index], rounds_to_check(model)))
       pending.push_back({std::move(model), {log, result.name}, &result});
     if (pending.size() >= options.threads) simulate();

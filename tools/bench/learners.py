@@ -14,7 +14,7 @@ def each_learner(bench: Bench) -> None:
         scenarios[f"{name}, cost over the workload's (at most 3)"] = learning_by(bench, {"type": name})
         if any(parameter["name"] == "price_impact" for parameter in learner["parameters"]):
             with_impact = {"type": name, "price_impact": True}
-            scenarios[f"{name} with price_impact (at most 4)"] = learning_by(bench, with_impact, rounds=4000, burn_in=2000)
+            scenarios[f"{name} with price_impact (at most 4)"] = learning_by(bench, with_impact)
     informed = learning_by(bench, {"type": "best_response"}, intraday={"market": {"impact": 0.1}})
     scenarios["best_response with information (at most 6)"] = {
         **informed,

@@ -3,7 +3,7 @@ from harness import Bench, resized, show
 
 
 def providers_and_strategies(bench: Bench) -> None:
-    market = resized(bench.workload(rounds=8000, burn_in=4000), [2, 1, 1])
+    market = resized(bench.workload(), [2, 1, 1])
     learner = {"type": "softmax", "temperature": 1}
     bidding = {"count": 48, "options": {"from": 0, "to": 40, "count": 9}, "learner": learner}
     providers = [{"name": "up", "up_mw": 2, "up_cost": 55, **bidding},

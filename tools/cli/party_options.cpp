@@ -20,6 +20,7 @@ namespace {
 
 std::map<std::string, std::string> columns_of(const Arguments& arguments) {
   std::map<std::string, std::string> columns;
+  for (const std::string& column : arguments.all("--day-ahead")) columns["day_ahead_price"] = column;
   for (const std::string& given : arguments.all("--input")) {
     const std::size_t equals = given.find('=');
     if (equals == std::string::npos)
@@ -55,6 +56,7 @@ std::vector<Option> with_party_options(const std::vector<Option>& own) {
   options.insert(options.end(),
                  {{"--input", "NAME=COLUMN", "Names the column of an input, if the layout does not; may be repeated",
                    Option::Count::repeated},
+                  {"--day-ahead", "COLUMN", "The same for the day-ahead price"},
                   {"--positive", "long|short", "What a positive imbalance means in the files"},
                   {"--schedule", "FILE", "The party's scheduled net infeed"},
                   {"--schedule-column", "NAME", "Its column, if there are several"},
