@@ -6,6 +6,21 @@ namespace brpsim {
 
 std::string injection_signal(const std::string& node) { return "injection_mw:" + node; }
 
+std::string unrelieved_metric(const Network& network, const Line& line) {
+  return "unrelieved_mw:" + network.nodes[line.from] + " to " + network.nodes[line.to];
+}
+
+std::size_t scarcest_line(const Network& network, const Clearing& clearing) {
+  const auto scarcity = [&](std::size_t l) {
+    const Line& line = network.lines[l];
+    return std::pair(std::abs(clearing.flows_mw[l]) > line.limit_mw - 1e-6,
+                     std::abs(clearing.prices[line.to] - clearing.prices[line.from]));
+  };
+  std::size_t worst = 0;
+  for (std::size_t l = 1; l < network.lines.size(); ++l) worst = scarcity(l) > scarcity(worst) ? l : worst;
+  return worst;
+}
+
 Redispatch::Redispatch(Zone& zone, const GridSettings& grid)
     : Market(Stage::redispatch), zone_(zone), grid_(grid), injected_mw_(grid.network.nodes.size()) {
   suppliers_.expect_network_payments();
@@ -17,6 +32,8 @@ Redispatch::Redispatch(Zone& zone, const GridSettings& grid)
     injections_mw_.push_back(zone.signals.revise(injection_signal(node), stage));
     node_prices_.push_back(zone.metric("redispatch_price:" + node));
   }
+  for (const Line& line : grid.network.lines)
+    unrelieved_mw_.push_back(zone.total(unrelieved_metric(grid.network, line)));
 }
 
 void Redispatch::clear() {
@@ -86,6 +103,8 @@ void Redispatch::settle(std::size_t lane) {
     node_prices_[node][lane] = clearing_.prices[node];
     volume_mw_[lane] += (shed_mw + curtailed_mw) / 2;
     shed_mw_[lane] += shed_mw + curtailed_mw;
+    if (shed_mw + curtailed_mw > 1e-6)
+      unrelieved_mw_[scarcest_line(grid_.network, clearing_)][lane] += shed_mw + curtailed_mw;
     compensation_[lane] += loss;
     payment_[lane] += loss;
     cost_[lane] += loss;

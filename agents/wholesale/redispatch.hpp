@@ -14,6 +14,10 @@ struct GridSettings {
 
 // What each node feeds in, net, under the day-ahead schedules. The auction publishes it, and redispatch revises it.
 std::string injection_signal(const std::string& node);
+// The metric of what was shed or curtailed because of a line.
+std::string unrelieved_metric(const Network& network, const Line& line);
+// Of the lines at their limit, the one with the widest gap between its ends' prices.
+std::size_t scarcest_line(const Network& network, const Clearing& clearing);
 
 // After a day-ahead auction that ignored the lines, the operator moves generators until none is overloaded, as cheaply
 // as their bids allow. As a last resort it sheds load at the price cap, or curtails fixed infeed at the floor.
@@ -33,7 +37,7 @@ class Redispatch final : public Market {
   const GridSettings& grid_;
   Suppliers& suppliers_ = *zone_.all<Suppliers>().front();
   std::vector<std::size_t> movable_;  // among the suppliers
-  std::vector<ByLane<double>> injections_mw_, node_prices_;
+  std::vector<ByLane<double>> injections_mw_, node_prices_, unrelieved_mw_;
   std::vector<double> injected_mw_;  // by node, in the lane at hand
   std::vector<Order> offers_, bids_;
   Clearing clearing_;

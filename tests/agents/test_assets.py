@@ -109,6 +109,7 @@ def test_load_is_shifted_and_not_shed(brpsim):
     "asset, message",
     [
         ({"type": "battery", "mw": 5}, "'mwh' or by 'hours'"),
+        ({"type": "curtailable", "mw": 5, "available": 50}, "a share from 0 to 1"),
         ({**STORE, "efficiency": 1.2}, "efficiency"),
         ({**STORE, "reserve": {"mw": 1}}, "has nothing left"),
         ({**STORE, "learner": {"type": "best_response"}}, "cannot steer an asset"),

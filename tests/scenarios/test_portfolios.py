@@ -94,3 +94,10 @@ def test_a_profile_scales_the_error(brpsim):
     brpsim.run(market(brps=[{**sun, "profile": profile}]))
     whole, shaped = (brpsim.datasets(log)["single/rounds/system_imbalance_mw"] for log in ("whole.h5", "log.h5"))
     assert shaped == pytest.approx(whole * 0.5 * (np.arange(200) % 96 >= 48), abs=1e-4)
+
+
+def test_a_list_may_hold_assets_and_a_brp_named_total(brpsim):
+    brpsim.write("name,size_mw,sd,assets.0.type,assets.0.mw,assets.0.mwh\nwind,100,0.02,battery,5,10\n"
+                 "Total,200,0.01,,,\ncity,50,0.01,,,\nTotal,350,,,,\n", "brps.csv")
+    case = brpsim.run(market(brps={"file": "brps.csv", "learner": {"type": "fixed"}}))["cases"][0]
+    assert list(case["groups"]) == ["wind", "Total", "city"] and "profit:wind_battery" in case["metrics"]

@@ -74,3 +74,11 @@ def test_balancing_skips_what_would_overload_a_line_and_pays_by_node(brpsim):
 def test_a_line_that_nothing_can_relieve_is_named(brpsim):
     refusal = " ".join(brpsim.refusal(two_nodes("cost", [COAL, {**GAS, "mw": 120}])).split())
     assert "no redispatch can relieve the line from 'north' to 'south'" in refusal and "30 MW" in refusal
+
+
+def test_a_line_that_a_block_overloads_is_named(brpsim):
+    scenario = two_nodes("cost")
+    scenario["day_ahead"]["auction"]["blocks"] = [
+        {"party": "nuclear", "side": "sell", "price": 5, "mw": 150, "node": "north"}
+    ]
+    assert any("line from north to south (a mean of 50.0 MW)" in text for text in brpsim.run(scenario)["warnings"])

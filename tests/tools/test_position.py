@@ -86,6 +86,31 @@ def test_the_answer_and_its_report(brpsim, browser):
     assert faults_of(browser) == []
 
 
+def cheap_nights():
+    table = record(days=30)
+    price = np.where(table.index.hour < 6, 80.0, 100.0)
+    return table.assign(**{"price_short": price, "price_long": price, "day_ahead_price": 95.0, "meter [MW]": 20.0})
+
+
+@pytest.mark.parametrize("missing, most", [(["meter [MW]"], 30 * 20 * 20), (["price_short", "price_long"], 0)])
+def test_a_battery_does_not_charge_for_free_in_a_gap(brpsim, missing, most):
+    table = cheap_nights()
+    table.loc[table.index.hour < 6, missing] = np.nan
+    save(brpsim, table)
+    battery = brpsim.json("position", *FILES, "--impact", 0, "--battery", "{mw: 10, mwh: 20}")["battery"]
+    assert battery["perfect_foresight"] == pytest.approx(most, abs=400)  # the first night may come before the record
+    assert battery["gain"]["mean"] <= most
+
+
+def test_an_intraday_index_does_not_change_a_battery(brpsim):
+    table = cheap_nights()
+    options = ["--impact", 0, "--battery", "{mw: 10, mwh: 20}"]
+    save(brpsim, table)
+    without = brpsim.json("position", *FILES, *options)["battery"]
+    table.iloc[:, :4].assign(intraday_price=table.price_short).to_csv(brpsim.folder / "market.csv")
+    assert without["gain"]["mean"] > 0 and brpsim.json("position", *FILES, *options)["battery"] == without
+
+
 def test_gaps_and_other_units_are_named(brpsim):
     table = record()
     table.iloc[100:103, 5] = np.nan

@@ -132,7 +132,7 @@ std::string payer_sentences(const Answer& answer) {
   if (answer.changes.empty()) return "";
   const char* zone = has_zones(answer) ? " in the first zone" : "";
   if (answer.best == answer.rival)
-    return fmt::format("Those who pay for it{} are, in a year, {}. Those who earn from it are {}.", zone,
+    return fmt::format("Those who pay for it{} are, in a year, {}. Earning from it: {}.", zone,
                        parties_that(answer, -1), parties_that(answer, 1));
   return fmt::format("Better off{} in a year under {} than under {}: {}. Worse off: {}.", zone,
                      named(answer, answer.best), named(answer, answer.rival), parties_that(answer, 1),

@@ -26,6 +26,20 @@ Check settled_check(const Convergence& found) {
       fmt::format("try --set burn_in={} --set rounds={}", found.suggested_burn_in, found.suggested_rounds));
 }
 
+Check redispatch_check(const CaseResult& result) {
+  constexpr std::string_view prefix = "unrelieved_mw:";
+  std::vector<std::string> lines;
+  for (const Measure& measure : result.metrics) {
+    if (const std::size_t at = measure.name.find(prefix); at != std::string::npos && measure.estimate.mean > 0)
+      lines.push_back(fmt::format("the line from {} (a mean of {} MW)", measure.name.substr(at + prefix.size()),
+                                  format_amount(measure.estimate.mean)));
+  }
+  if (lines.empty()) return Check::passed();
+  return Check::raised("generators could not relieve " + in_a_list(lines) +
+                           ", so load was shed or infeed curtailed, which system_cost counts at the price cap or floor",
+                       "raise its 'limit_mw', or add generators that can move");
+}
+
 Check ladder_check(const CaseResult& result) {
   const double rounds = static_cast<double>(result.rounds) * static_cast<double>(result.replications);
   std::vector<std::string> places;
@@ -37,7 +51,7 @@ Check ladder_check(const CaseResult& result) {
   };
   add(result.unserved_rounds, "");
   for (const auto& [zone, used_up] : result.unserved_rounds_elsewhere) add(used_up, " in " + zone);
-  if (places.empty()) return Check::passed();
+  if (places.empty()) return redispatch_check(result);
   return Check::raised(
       fmt::format("the ladder was used up in {}, which left imbalance unserved and adds to system_cost",
                   fmt::join(places, " and ")),

@@ -126,8 +126,8 @@ std::optional<PartyRecord> party_from(const Arguments& arguments, const Recorded
     return std::isnan(next.value) || next.start > row.end;
   };
   if (const auto gap = std::ranges::adjacent_find(meter.observations, is_gap); gap != meter.observations.end())
-    warnings.push_back(fmt::format("{}: readings are missing from {} on", Location{meter.file, gap[1].line}.text(),
-                                   format_instant(gap->end)));
+    warnings.push_back(fmt::format("{}: the first gap in the readings begins at {}",
+                                   Location{meter.file, gap[1].line}.text(), format_instant(gap->end)));
   return party;
 }
 

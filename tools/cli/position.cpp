@@ -67,7 +67,7 @@ void check_periods(PositionStudy& study, const RecordedPeriods& history, const s
   const auto gap = std::ranges::find_if_not(study.periods, &TradedPeriod::is_whole);
   if (gap != study.periods.end()) {
     study.warnings.push_back(fmt::format(
-        "the gains leave out {} that lack a price, a schedule or a reading, the first at {}",
+        "the position's gain leaves out {} that lack a price, a schedule or a reading, the first at {}",
         counted(
             static_cast<double>(study.periods.size() - std::ranges::count_if(study.periods, &TradedPeriod::is_whole)),
             "period"),

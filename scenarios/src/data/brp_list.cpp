@@ -17,11 +17,18 @@ Value& key_at(Value& group, const std::string& path, const Location& where) {
   for (std::size_t from = 0; from <= path.size();) {
     const std::size_t dot = std::min(path.find('.', from), path.size());
     const std::string step = path.substr(from, dot - from);
+    from = dot + 1;
+    if (const std::size_t digit = step.size() == 1 ? step[0] - '0' : 10; digit < 10 && node != &group) {
+      if (!node->is_list())
+        *node = {.kind = Value::Kind::list, .key = node->key, .text = {}, .items = {}, .where = where};
+      node->items.resize(std::max(node->items.size(), digit + 1));
+      node = &node->items[digit];
+      continue;
+    }
     if (!node->is_record())
       *node = {.kind = Value::Kind::record, .key = node->key, .text = {}, .items = {}, .where = where};
     if (!node->has(step)) node->set(step, {});
     node = node->find(step);
-    from = dot + 1;
   }
   node->where = where;
   return *node;
@@ -68,9 +75,12 @@ std::vector<Value> read_brp_list(const DataFile& file, const Value& defaults) {
   if (header == grid.rows.end())
     throw InputError({grid.file, 1}, "there is no column 'name'", "give the columns name, size_mw and sd");
   const std::size_t header_row = header - grid.rows.begin();
+  const auto last_line = grid.rows.back().line;
   const Table table = make_table(std::move(grid), header_row, [&](const Row& row) {
     const auto holds_number = [](std::string_view cell) { return is_number(cell); };
-    return !names_names(row) && !is_remark(row) &&
+    // "Total" is a BRP's name too, unless it stands in the last row.
+    const bool is_named_total = !row.cells.empty() && lower_case(row.cells.front()) == "total" && row.line != last_line;
+    return !names_names(row) && (is_named_total || !is_remark(row)) &&
            (row.cells.size() == 1 || std::ranges::any_of(row.cells, holds_number));
   });
   std::vector<Value> groups(table.body.rows.size(), defaults);

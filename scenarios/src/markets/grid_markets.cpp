@@ -31,13 +31,7 @@ void refuse_hopeless_lines(ZoneBuilder& builder, const Value& auction, const Net
   clear_network(network, offers, loads, {}, with_lines);
   const double cut_off_mw = without_lines.traded_mw - with_lines.traded_mw;
   if (cut_off_mw < 1e-3) return;
-  const auto scarcity = [&](std::size_t l) {
-    const Line& line = network.lines[l];
-    return std::pair(std::abs(with_lines.flows_mw[l]) > line.limit_mw - 1e-6,
-                     std::abs(with_lines.prices[line.to] - with_lines.prices[line.from]));
-  };
-  std::size_t worst = 0;
-  for (std::size_t l = 1; l < network.lines.size(); ++l) worst = scarcity(l) > scarcity(worst) ? l : worst;
+  const std::size_t worst = scarcest_line(network, with_lines);
   const Line& line = network.lines[worst];
   throw InputError(
       auction["lines"].items[worst].where,
@@ -56,6 +50,8 @@ void add_redispatch(ZoneBuilder& builder, const Value& auction, const GridSettin
   builder.metric({"redispatch_surplus", "money", "That payment less that cost: what generators and their buyers gain"});
   for (const std::string& node : grid.network.nodes)
     builder.metric({"redispatch_price:" + node, "money/MWh", "What a MWh at the node is worth in redispatch", true});
+  for (const Line& line : grid.network.lines)
+    builder.metric({unrelieved_metric(grid.network, line), "MW", "Shed or curtailed because of this line"});
   builder.add<Redispatch>(grid);
 }
 

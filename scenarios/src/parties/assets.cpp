@@ -57,6 +57,12 @@ void add_asset(Value keys, std::size_t group_index, ZoneBuilder& builder) {
       .trades_ahead = keys["use"].text != "within_period",
       .reacts = keys["use"].text != "ahead",
       .longest_delay_steps = builder.zone.longest_delay_steps};
+  for (std::int64_t round = 0; round < std::min<std::int64_t>(builder.model.rounds, 1000); ++round) {
+    // A little beyond 1 is noise, and is cut off.
+    if (const double share = settings.available.expected(round, builder.model.clock); share > 1.5)
+      throw InputError(keys["available"].where, fmt::format("'available' is a share from 0 to 1, but is {:g}", share),
+                       "divide a percentage by 100, and MW by the plant's 'mw'; for a file, use 'scale'");
+  }
   declare_dispatch(keys, group, settings.flexibility.has_store, builder);
   builder.metric({"subsidy_saved", "money", "Subsidy that curtailed plants did not claim"});
   builder.metric({"profit:" + name, "money", "What one such asset earns its BRP", true});

@@ -58,24 +58,34 @@ class BatteryRun {
  public:
   explicit BatteryRun(const FlexibilitySettings& settings) : settings_(settings), unit_(settings, true) {}
 
-  void run(const TradedPeriod& period, const Outlook& outlook, double impact, Instant wall) {
+  void learn(TradedPeriod published) {
+    // It does not trade, so an intraday index means nothing to it.
+    published.trading_price = published.day_ahead_price;
+    forecast_.learn(with_a_reading(published));
+  }
+
+  void run(const TradedPeriod& recorded, double impact, Instant wall) {
+    const TradedPeriod period = with_a_reading(recorded);
     const auto day = std::chrono::floor<std::chrono::days>(wall);
     const double hours = period.hours();
+    const Outlook outlook = forecast_.look_ahead(period.day_ahead_price, in_hours(wall - day));
     const double price = outlook.reference_price + (outlook.short_spread + outlook.long_spread) / 2;
     const double half_gap = std::max(outlook.short_spread - outlook.long_spread, 0.0) / 2;
     unit_.open_round(price, static_cast<std::size_t>(in_hours(wall - day)), std::exchange(day_, day) != day);
-    const double mw =
-        outlook.is_ready ? unit_.best_output(price - impact * outlook.own_mw, 2 * impact, half_gap, hours) : 0;
+    // Where the record has no price it rests, because what it took in there would be free.
+    const bool is_priced = !std::isnan(period.prices.price_short + period.prices.price_long);
+    const double mw = outlook.is_ready && is_priced
+                          ? unit_.best_output(price - impact * outlook.own_mw, 2 * impact, half_gap, hours)
+                          : 0;
     conduct_.mw.push_back(mw);
-    conduct_.gains.push_back(period.is_whole() ? settlement_gain(period, mw, impact) - unit_.wear_of(mw, hours) : 0);
+    conduct_.gains.push_back(is_priced ? settlement_gain(period, mw, impact) - unit_.wear_of(mw, hours) : NAN);
     unit_.run(mw, hours);
     if (outlook.has_price) unit_.learn(price - half_gap, price + half_gap, hours);
+    if (!is_priced) return;
     // No MWh can get a better price than the better side's, moved by the party's own imbalance.
     const auto [lowest, highest] = std::minmax(period.prices.price_short, period.prices.price_long);
     const double moved = impact * period.own_imbalance_mw;
-    offers_.push_back(period.is_whole()
-                          ? StorePrices{hours, highest - moved - settings_.wear, lowest - moved + settings_.wear}
-                          : StorePrices{hours, 0, 0});
+    offers_.push_back({hours, highest - moved - settings_.wear, lowest - moved + settings_.wear});
   }
 
   Conduct finish() {
@@ -84,7 +94,14 @@ class BatteryRun {
   }
 
  private:
+  // Where the party's own reading is missing, the battery is settled as if it stood alone.
+  static TradedPeriod with_a_reading(TradedPeriod period) {
+    if (std::isnan(period.own_imbalance_mw)) period.own_imbalance_mw = 0;
+    return period;
+  }
+
   const FlexibilitySettings& settings_;
+  SpreadForecast forecast_;
   Flexibility unit_;
   std::chrono::sys_days day_;
   Conduct conduct_;
@@ -104,7 +121,10 @@ PositionBacktest walk_forward(const std::vector<TradedPeriod>& periods, const Po
   if (options.battery) battery.emplace(*options.battery);
   std::size_t published = 0;
   for (const TradedPeriod& period : periods) {
-    for (; periods[published].end <= period.start - options.gate; ++published) forecast.learn(periods[published]);
+    for (; periods[published].end <= period.start - options.gate; ++published) {
+      forecast.learn(periods[published]);
+      if (battery) battery->learn(periods[published]);
+    }
     const Instant wall = period.start + options.zone.offset_at(period.start);
     const Outlook outlook =
         forecast.look_ahead(period.day_ahead_price, in_hours(wall - std::chrono::floor<std::chrono::days>(wall)));
@@ -112,10 +132,10 @@ PositionBacktest walk_forward(const std::vector<TradedPeriod>& periods, const Po
     const double limit_mw = result.last_limit_mw = options.limit_mw.value_or(2 * forecast.usual_imbalance_mw());
     const double mw = outlook.is_ready ? best_position(outlook, limit_mw, impact, options.trading_cost) : 0;
     result.position.mw.push_back(mw + 0.0);
-    result.position.gains.push_back(period.is_whole() ? position_gain(period, mw, impact, options.trading_cost) : 0);
+    result.position.gains.push_back(period.is_whole() ? position_gain(period, mw, impact, options.trading_cost) : NAN);
     if (period.is_whole())
       result.position.foresight_bound += best_gain_in_hindsight(period, limit_mw, impact, options.trading_cost);
-    if (battery) battery->run(period, outlook, impact, wall);
+    if (battery) battery->run(period, impact, wall);
   }
   if (battery) result.battery = battery->finish();
   return result;

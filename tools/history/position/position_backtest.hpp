@@ -30,7 +30,7 @@ struct PositionOptions {
   TimeZone zone = {};
 };
 
-// By period. Gains are against doing nothing, and 0 where the record is not whole.
+// By period. Gains are against doing nothing, and NaN where the record lacks what they need.
 struct Conduct {
   std::vector<double> mw;  // positive is long
   std::vector<double> gains;

@@ -128,7 +128,7 @@ std::string as_csv(const PositionStudy& study) {
   for (std::size_t at = 0; at < study.periods.size(); ++at) {
     const auto cells = [&](const Conduct& conduct) {
       return "," + csv_number(conduct.mw[at] + 0.0) + "," +
-             (study.periods[at].is_whole() ? csv_number(conduct.gains[at] + 0.0) : "");
+             (std::isnan(conduct.gains[at]) ? "" : csv_number(conduct.gains[at] + 0.0));
     };
     text += format_instant(study.periods[at].start) + cells(study.backtest.position) +
             (battery ? cells(*battery) : "") + "\n";

@@ -30,7 +30,7 @@ TrackRecord::TrackRecord(const std::vector<TradedPeriod>& periods, const Conduct
   double peak = 0;
   for (std::size_t at = 0; at < periods.size(); ++at) {
     mean_size_mw += std::abs(conduct.mw[at]) / static_cast<double>(periods.size());
-    if (!periods[at].is_whole()) continue;
+    if (std::isnan(conduct.gains[at])) continue;
     const std::string wall = format_instant(periods[at].start + zone.offset_at(periods[at].start));
     by_day[wall.substr(0, 10)] += conduct.gains[at];
     by_month[wall.substr(0, 7)] += conduct.gains[at];
