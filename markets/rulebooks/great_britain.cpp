@@ -88,11 +88,11 @@ class GreatBritain final : public Design {
     sold_mwh -= arbitrage_mwh;
     std::vector<Action>& larger = bought_mwh > sold_mwh ? buys_ : sells_;
     double to_net = std::min(bought_mwh, sold_mwh);
-    for (auto action = larger.rbegin(); action != larger.rend(); ++action) {
-      const double netted = std::min(to_net, action->mwh);
-      action->mwh -= netted;
+    std::for_each(larger.rbegin(), larger.rend(), [&](Action& action) {
+      const double netted = std::min(to_net, action.mwh);
+      action.mwh -= netted;
       to_net -= netted;
-    }
+    });
     // A deeper bid is never active for longer, so the brief actions are the dear end.
     const auto brief = std::ranges::find_if(larger, &Action::is_brief);
     const double replacement = mean_of_dearest({larger.begin(), brief}, replacement_mwh, period);

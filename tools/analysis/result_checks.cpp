@@ -105,14 +105,15 @@ void check_for_twins(Comparison& comparison) {
     for (const Measure& metric : result.metrics) means += fmt::format("{:.12g} ", metric.estimate.mean);
     const auto [first, is_new] = by_results.try_emplace(std::to_string(std::hash<std::string>()(means)), &result);
     if (is_new) continue;
+    CaseResult& twin = *first->second;
     const auto twin_of = [&](const CaseResult& other) {
       return Check::raised(
           fmt::format("the results are identical to those of '{}', so the difference in {} changes nothing here",
-                      other.name, what_differs(result, *first->second, comparison.sweep_keys)),
+                      other.name, what_differs(result, twin, comparison.sweep_keys)),
           "drop one of them, or change the market so that the difference applies");
     };
-    result.checks[CheckKind::identical] = twin_of(*first->second);
-    if (Check& earlier = first->second->checks[CheckKind::identical]; !earlier.is_raised()) earlier = twin_of(result);
+    result.checks[CheckKind::identical] = twin_of(twin);
+    if (Check& earlier = twin.checks[CheckKind::identical]; !earlier.is_raised()) earlier = twin_of(result);
   }
 }
 

@@ -21,7 +21,7 @@ std::string in_brief(const Value& value, std::initializer_list<std::string_view>
                         ? in_brief(item)
                         : item.key + (item.is_scalar() ? " " + in_brief(item) : " [" + in_brief(item) + "]"));
   }
-  const std::string all = some_of(parts, value.is_list() ? 6 : parts.size());
+  std::string all = some_of(parts, value.is_list() ? 6 : parts.size());
   if (!value.is_record() || !value.has("type") || std::ranges::count(without, "type") > 0) return all;
   return value["type"].text + (parts.empty() ? "" : " (" + all + ")");
 }

@@ -35,6 +35,7 @@ RoundSummary::RoundSummary(const ReportSource& source, const CaseResult& result,
     constexpr std::int64_t most_rounds = 4000;
     MarketReplay replay(model, {source.log, result.name}, std::min(most_rounds, result.rounds - result.burn_in));
     std::vector<ByLane<const double>> metrics;
+    metrics.reserve(columns.size());
     for (const std::string& name : columns) metrics.emplace_back(replay.simulation().zone().metric(name));
     replay.play([&](std::int64_t round) {
       for (std::size_t lane = 0; lane < replay.lanes(); ++lane)

@@ -170,7 +170,7 @@ Section axis_section(const std::string& axis, const EquilibriumStudy& study, con
 }  // namespace
 
 Document summarise(const EquilibriumStudy& study) {
-  constexpr std::size_t most_rows = 20;
+  constexpr std::size_t most_shown = 20;
   const auto is_solved = [](const Value& solved) {
     return solved["status"].text == "equilibrium" || solved["status"].text == "pure_equilibrium";
   };
@@ -197,11 +197,11 @@ Document summarise(const EquilibriumStudy& study) {
                         counted(static_cast<double>(study.cases.size()), "case"), case_label(*unsolved),
                         (*unsolved)["message"].text));
   TextTable table{{"case", "status", "forward price", "premium", "operator keeps"}, {}, 2};
-  for (const Value& solved : std::span(study.cases).first(std::min(most_rows, study.cases.size())))
+  for (const Value& solved : std::span(study.cases).first(std::min(most_shown, study.cases.size())))
     table.rows.push_back({case_label(solved), solved["status"].text, figure(solved, "forward_price"),
                           figure(solved, "forward_premium"), figure(solved, "tso_revenue")});
-  if (study.cases.size() > most_rows)
-    table.rows.push_back({fmt::format("and {} more", study.cases.size() - most_rows), "", "", "", ""});
+  if (study.cases.size() > most_shown)
+    table.rows.push_back({fmt::format("and {} more", study.cases.size() - most_shown), "", "", "", ""});
   document.table(table);
   return document;
 }

@@ -93,7 +93,7 @@ std::string range_sentences(const Assessment& result) {
   };
   for (std::size_t regime = 2; regime < result.market.regimes.size(); ++regime)
     widest = width(regime) > width(widest) ? regime : widest;
-  const std::string text = fmt::format(
+  std::string text = fmt::format(
       "The record does not tell what BRPs know or dare. So the ranges cover {} of these unknowns that fit the "
       "record, of {} tried, and sampling error.",
       counted(static_cast<double>(result.trials.size()), "setting"), result.settings_tried);
@@ -152,7 +152,8 @@ Document answer_in_words(const Assessment& result) {
       format_amount(result.today(imbalance)), format_amount(result.recorded(imbalance)),
       counted(market.days.whole.days(), "day"), gaming_sentence(result)));
   document.paragraph(range_sentences(result) +
-                     " This is a model's forecast: it assumes that BRPs deviate whenever it pays, "
+                     " In tests, the central figure mostly overstated the effect. This is a model's forecast: it "
+                     "assumes that BRPs deviate whenever it pays, "
                      "and that providers bid as they do today.");
   add_warnings(result, document);
   return document;

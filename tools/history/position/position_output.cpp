@@ -33,7 +33,7 @@ std::pair<std::string, double> worst_of(const std::map<std::string, double>& gai
 std::string verdict_on(const PositionStudy& study, const NamedRecord& own) {
   const Estimate& gain = own.record.gain;
   const std::string subject = own.name == "battery" ? "The battery alone" : "Taking a position at each gate";
-  const std::string text =
+  std::string text =
       fmt::format("{} would have {} {} in {}{}.", subject, gain.mean < 0 ? "lost" : "gained",
                   format_money(std::abs(gain.mean), study.currency),
                   counted(static_cast<double>(own.record.by_day.size()), "day"), interval_in_brackets(gain));
