@@ -39,7 +39,7 @@ def everything(brpsim):
         if group["name"] == "fixed":
             del group["learner"]["risk_aversion"], group["options"]
     groups.append(
-        {**groups[0], "name": "patient", "learner": {"type": "q_learning", "discount": 0.5, "freeze_from": 2500}}
+        {**groups[1], "name": "patient", "learner": {"type": "q_learning", "discount": 0.5, "freeze_from": 2500}}
     )
     process = {"type": "normal", "sd": 20, "autocorrelation": 0.8}
     return market(
