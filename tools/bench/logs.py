@@ -45,7 +45,7 @@ def level_agents(bench: Bench) -> None:
 
     ours, raw = bench.in_turns(lambda: bench.run(scenario, repeats=1).seconds, hdf5_alone)
     filtered = hdf5_alone(shuffle=True, compression="gzip", compression_opts=1)
-    show("level agents over HDF5 alone, same filters (at most 2)", f"{ours.map(lambda seconds: seconds / filtered):.2f}")
+    show("level agents over HDF5 alone, same filters (at most 2)", f"{ours.map(lambda taken: taken / filtered):.2f}")
     show("the same without compression in HDF5", f"{ours / raw:.2f}")
 
 
