@@ -58,6 +58,61 @@ bool pick_with_count(const Draw& draw) {
   return !any(drifted);
 }
 
+#if HWY_TARGET == HWY_AVX3
+// A 512-bit vector holds the same column of two neighbouring tiles. This does the work of replace_and_pick for the
+// cells before `end`, and says whether their weights are in range.
+template <std::size_t Count>
+HWY_INLINE bool replace_and_pick_in_pairs(const Draw& draw, std::size_t end, const float* chosen_weights,
+                                          CellTable& table, float* chosen_costs) {
+  const hn::ScalableTag<float> floats;
+  const hn::RebindToSigned<decltype(floats)> ints;
+  using Pair = hn::Vec<decltype(floats)>;
+  constexpr std::size_t next_tile = Count * tile_size;
+  const auto replaced = [floats](float* column, auto tried, Pair fresh) HWY_ATTR {
+    const Pair both = select(tried, fresh, hn::Combine(floats, load(column + next_tile), load(column)));
+    store(column, hn::LowerHalf(both));
+    store(column + next_tile, hn::UpperHalf(FloatTag(), both));
+    return both;
+  };
+  float* const all_weights = draw.weights.at(0);
+  float* const all_costs = table.at(0);
+  const float* const uniforms = draw.uniforms;
+  std::int32_t* const chosen = draw.chosen;
+  Pair least = hn::Set(floats, 1.0F);
+  Pair most = least;
+  for (std::size_t cell = 0; cell < end; cell += 2 * tile_size) {
+    const auto tried = hn::LoadU(ints, chosen + cell);
+    const Pair new_weight = hn::LoadU(floats, chosen_weights + cell);
+    const Pair new_cost = hn::LoadU(floats, chosen_costs + cell);
+    Pair running[Count], costs[Count];
+#pragma GCC unroll 16
+    for (std::size_t k = 0; k < Count; ++k) {
+      const auto was_tried = hn::RebindMask(floats, tried == hn::Set(ints, static_cast<std::int32_t>(k)));
+      const Pair weight = replaced(all_weights + cell * Count + k * tile_size, was_tried, new_weight);
+      costs[k] = replaced(all_costs + cell * Count + k * tile_size, was_tried, new_cost);
+      running[k] = k == 0 ? weight : running[k - 1] + weight;
+    }
+    least = hn::Min(least, running[Count - 1]);
+    most = hn::Max(most, running[Count - 1]);
+    const Pair threshold = hn::LoadU(floats, uniforms + cell) * running[Count - 1];
+    auto passed = hn::Zero(ints);
+    Pair cost = costs[0];
+#pragma GCC unroll 16
+    for (std::size_t k = 1; k < Count; ++k) {
+      const auto is_passed = running[k - 1] < threshold;
+      passed = select(hn::RebindMask(ints, is_passed), hn::Set(ints, static_cast<std::int32_t>(k)), passed);
+      cost = select(is_passed, costs[k], cost);
+    }
+    hn::StoreU(passed, ints, chosen + cell);
+    hn::StoreU(cost, floats, chosen_costs + cell);
+  }
+  const auto drifted = [](Pair totals) HWY_ATTR {
+    return any(hn::Or(out_of_range(hn::LowerHalf(totals)), out_of_range(hn::UpperHalf(FloatTag(), totals))));
+  };
+  return !drifted(least) && !drifted(most);
+}
+#endif
+
 template <std::size_t Count>
 bool replace_and_pick_with_count(const Draw& draw, const float* chosen_weights, CellTable& table, float* chosen_costs) {
   if constexpr (Count == 0) {
@@ -67,13 +122,19 @@ bool replace_and_pick_with_count(const Draw& draw, const float* chosen_weights, 
     table.gather(draw.chosen, chosen_costs);
     return in_range;
   } else {
+    std::size_t first = 0;
+    bool in_range = true;
+#if HWY_TARGET == HWY_AVX3
+    first = draw.cells - draw.cells % (2 * tile_size);
+    in_range = replace_and_pick_in_pairs<Count>(draw, first, chosen_weights, table, chosen_costs);
+#endif
     const Rows weight_rows(draw.weights, Count);
     const Rows cost_rows(table, Count);
     const float* const uniforms = draw.uniforms;
     std::int32_t* const chosen = draw.chosen;
     Floats least = all(1.0F);
     Floats most = least;
-    for (std::size_t cell = 0, end = draw.cells; cell < end; cell += float_lanes) {
+    for (std::size_t cell = first, end = draw.cells; cell < end; cell += float_lanes) {
       const Row weights = weight_rows[cell];
       const Row costs = cost_rows[cell];
       // Every bit but that of the tried option. Shifting them through the sign costs less than comparing each time.
@@ -103,7 +164,7 @@ bool replace_and_pick_with_count(const Draw& draw, const float* chosen_weights, 
       store(chosen + cell, passed);
       store(chosen_costs + cell, cost);
     }
-    return !any(hn::Or(out_of_range(least), out_of_range(most)));
+    return in_range && !any(hn::Or(out_of_range(least), out_of_range(most)));
   }
 }
 

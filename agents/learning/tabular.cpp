@@ -9,6 +9,31 @@
 HWY_BEFORE_NAMESPACE();
 namespace brpsim::HWY_NAMESPACE {
 
+// Positions are doubles, so that an option of 0.01 on 1,000 MW is 10 MW to the ladder's tolerance.
+void look_up_on(std::span<const double> options, const std::int32_t* chosen, std::size_t end, double* positions) {
+#if HWY_TARGET == HWY_AVX3
+  // Two 512-bit vectors hold up to 16 options, and one instruction looks up a tile in them.
+  if (options.size() <= 2 * tile_size) {
+    const auto listed = static_cast<unsigned>((1U << options.size()) - 1);
+    const __m512d low = _mm512_maskz_loadu_pd(static_cast<__mmask8>(listed), options.data());
+    const __m512d high = _mm512_maskz_loadu_pd(static_cast<__mmask8>(listed >> tile_size),
+                                               options.data() + std::min(tile_size, options.size()));
+    for (std::size_t tile = 0; tile < end; tile += tile_size) {
+      const auto indices = hn::PromoteTo(hn::RebindToSigned<DoubleTag>(), load(chosen + tile));
+      store(positions + tile, Doubles{_mm512_permutex2var_pd(low, indices.raw, high)});
+    }
+    return;
+  }
+#endif
+#pragma GCC unroll 4
+  for (std::size_t cell = 0; cell < end; cell += 2) {
+    const double first = options[static_cast<std::uint32_t>(chosen[cell])];
+    const double second = options[static_cast<std::uint32_t>(chosen[cell + 1])];
+    positions[cell] = first;
+    positions[cell + 1] = second;
+  }
+}
+
 void normalise_on(CellTable& table, std::size_t end) {
   for (std::size_t cell = 0; cell < end; cell += float_lanes) {
     const Row weights = Rows(table)[cell];
@@ -46,6 +71,7 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace brpsim {
 
+HWY_EXPORT(look_up_on);
 HWY_EXPORT(normalise_on);
 HWY_EXPORT(mean_policy_on);
 
@@ -66,18 +92,7 @@ const double* TabularLearner::choose(const Situation& situation) {
     rescale();
     pick_options(draw);
   }
-  // In double, so that an option of 0.01 on 1,000 MW is 10 MW to the ladder's tolerance.
-  const double* const options = options_.data();
-  for (std::size_t tile = 0; tile < end; tile += tile_size) {
-#pragma GCC unroll 4
-    for (std::size_t i = 0; i < tile_size; i += 2) {
-      const std::size_t cell = tile + i;
-      const double first = options[static_cast<std::uint32_t>(draw.chosen[cell])];
-      const double second = options[static_cast<std::uint32_t>(draw.chosen[cell + 1])];
-      positions_[cell] = first;
-      positions_[cell + 1] = second;
-    }
-  }
+  HWY_DYNAMIC_DISPATCH(look_up_on)(options_, chosen_.data(), end, positions_.data());
   return positions_.data();
 }
 

@@ -13,14 +13,23 @@ HWY_BEFORE_NAMESPACE();
 namespace brpsim::HWY_NAMESPACE {
 
 void exponentiate_on(float* values, std::size_t count) {
-  const std::size_t whole = count - count % float_lanes;
+  std::size_t done = count - count % float_lanes;
 #pragma GCC unroll 2
-  for (std::size_t i = 0; i < whole; i += float_lanes) store(values + i, exp(load(values + i)));
-  if (whole == count) return;
+  for (std::size_t i = 0; i < done; i += float_lanes) store(values + i, exp(load(values + i)));
+#if HWY_TARGET == HWY_AVX3
+  // A small group is often one tile, which is half a vector. Copying it, as below, would stall the processor.
+  if (count - done >= tile_size) {
+    const hn::Half<FloatTag> half;
+    hn::StoreU(hn::LowerHalf(exp(hn::ZeroExtendVector(FloatTag(), hn::LoadU(half, values + done)))), half,
+               values + done);
+    done += tile_size;
+  }
+#endif
+  if (done == count) return;
   float rest[float_lanes] = {};
-  std::copy(values + whole, values + count, rest);
+  std::copy(values + done, values + count, rest);
   store(rest, exp(load(rest)));
-  std::copy_n(rest, count - whole, values + whole);
+  std::copy_n(rest, count - done, values + done);
 }
 
 }  // namespace brpsim::HWY_NAMESPACE

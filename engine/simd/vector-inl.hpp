@@ -28,7 +28,7 @@ namespace hn = hwy::HWY_NAMESPACE;
 
 using FloatTag = hn::CappedTag<float, most_float_lanes>;
 using IntTag = hn::RebindToSigned<FloatTag>;
-using DoubleTag = hn::CappedTag<double, most_float_lanes / 2>;
+using DoubleTag = hn::CappedTag<double, tile_size>;
 using NarrowTag = hn::Rebind<float, DoubleTag>;
 using Floats = hn::Vec<FloatTag>;
 using Ints = hn::Vec<IntTag>;
