@@ -17,6 +17,20 @@ namespace {
 
 using Plane = std::span<std::uint8_t>;
 
+// ISA-L returns with the upper halves of the vector registers in use. Until they are cleared, code built for plain
+// x86-64 runs several times slower on some processors.
+#ifdef __x86_64__
+[[gnu::target("avx"), gnu::noinline]] void clear_upper_halves() { __builtin_ia32_vzeroupper(); }
+#endif
+
+template <class Result>
+Result from_isal(Result result) {
+#ifdef __x86_64__
+  if (__builtin_cpu_supports("avx")) clear_upper_halves();
+#endif
+  return result;
+}
+
 // Noise does not compress, and trying takes longer than the simulation that made it.
 bool looks_like_noise(Plane plane) {
   constexpr std::size_t windows = 4;
@@ -49,7 +63,7 @@ class PlaneCompressor {
     }
     deflate(Plane(planes_).subspan(waiting), out);
     out.append("\x03\x00", 2);  // an empty last block
-    const std::uint32_t sum = isal_adler32(1, planes_.data(), planes_.size());
+    const std::uint32_t sum = from_isal(isal_adler32(1, planes_.data(), planes_.size()));
     for (const unsigned shift : {24U, 16U, 8U, 0U}) out.push_back(static_cast<char>(sum >> shift));
     if (planes_.size() > most_kept_bytes) *this = {};
     return out;
@@ -83,7 +97,8 @@ class PlaneCompressor {
       stream_->avail_in = length;
       stream_->next_out = deflated_.data();
       stream_->avail_out = deflated_.size();
-      if (isal_deflate_stateless(stream_.get()) != COMP_OK) throw std::runtime_error("a chunk could not be compressed");
+      if (from_isal(isal_deflate_stateless(stream_.get())) != COMP_OK)
+        throw std::runtime_error("a chunk could not be compressed");
       out.append(reinterpret_cast<const char*>(deflated_.data()), stream_->total_out);
     }
   }
@@ -123,7 +138,8 @@ std::vector<double> expand_chunk(std::string_view compressed, std::size_t count)
     const std::pair before(state->next_in, state->next_out);
     state->avail_in = std::min<std::size_t>(longest_part, input.data() + input.size() - state->next_in);
     state->avail_out = std::min<std::size_t>(longest_part, planes.data() + planes.size() - state->next_out);
-    if (isal_inflate(state.get()) != ISAL_DECOMP_OK) throw std::runtime_error("a compressed chunk is damaged");
+    if (from_isal(isal_inflate(state.get())) != ISAL_DECOMP_OK)
+      throw std::runtime_error("a compressed chunk is damaged");
     moved = before != std::pair(state->next_in, state->next_out);
   }
   if (state->block_state != ISAL_BLOCK_FINISH || state->next_out != planes.data() + planes.size())
@@ -134,7 +150,7 @@ std::vector<double> expand_chunk(std::string_view compressed, std::size_t count)
 }
 
 std::uint32_t checksum(std::string_view bytes, std::uint32_t so_far) {
-  return crc32_gzip_refl(so_far, reinterpret_cast<const unsigned char*>(bytes.data()), bytes.size());
+  return from_isal(crc32_gzip_refl(so_far, reinterpret_cast<const unsigned char*>(bytes.data()), bytes.size()));
 }
 
 }  // namespace brpsim
