@@ -45,6 +45,11 @@ def test_cmake_installs_the_program_and_its_manual(prefix, tmp_path):
 
 
 @pytest.mark.skipif(not shutil.which("dpkg-shlibdeps"), reason="this is not Debian, or dpkg-dev is missing")
+def test_the_program_takes_no_library_from_the_folder_that_it_starts_in(tmp_path):
+    (tmp_path / "libz.so.1").write_text("a download that only has a library's name")
+    assert subprocess.run([PROGRAM, "--version"], cwd=tmp_path, capture_output=True).returncode == 0
+
+
 def test_the_debian_packages(tmp_path):
     call("cpack", "--config", BUILD / "CPackConfig.cmake", "-B", tmp_path, cwd=tmp_path)
     (package,), (for_developers,) = tmp_path.glob("brpsim_*.deb"), tmp_path.glob("brpsim-dev_*.deb")

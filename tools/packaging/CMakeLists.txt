@@ -4,6 +4,10 @@ include(GNUInstallDirs)
 set(root "${PROJECT_SOURCE_DIR}")
 set(here "${CMAKE_CURRENT_BINARY_DIR}")
 
+# CMake would otherwise leave room in the search path for installing, with an empty entry. That entry makes the built
+# program load libraries from whichever folder it is started in.
+set(same_search_path BUILD_WITH_INSTALL_RPATH ON INSTALL_RPATH_USE_LINK_PATH ON)
+set_target_properties(brpsim PROPERTIES ${same_search_path})
 install(TARGETS brpsim COMPONENT program)
 
 foreach(shell_and_file bash/brpsim zsh/_brpsim fish/brpsim.fish)
@@ -54,7 +58,8 @@ target_link_libraries(brpsim_library PRIVATE brpsim_cli INTERFACE Boost::headers
 target_compile_features(brpsim_library INTERFACE cxx_std_20)
 target_compile_options(brpsim_library INTERFACE -ffp-contract=off)
 # Only the source interface is stable, so each release has its own soname.
-set_target_properties(brpsim_library PROPERTIES OUTPUT_NAME brpsim EXPORT_NAME brpsim SOVERSION ${PROJECT_VERSION})
+set_target_properties(brpsim_library PROPERTIES OUTPUT_NAME brpsim EXPORT_NAME brpsim SOVERSION ${PROJECT_VERSION}
+  ${same_search_path})
 install(TARGETS brpsim_library EXPORT brpsim-targets COMPONENT dev
   INCLUDES DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}/brpsim")
 
