@@ -2,7 +2,7 @@
 set(root "${PROJECT_SOURCE_DIR}")
 file(GLOB fuzz_sources CONFIGURE_DEPENDS *.cpp
   "${root}/engine/core/error.cpp" "${root}/engine/core/names.cpp" "${root}/engine/parameters/*.cpp"
-  "${root}/engine/parallel/child_process.cpp" "${root}/engine/statistics/sample.cpp"
+  "${root}/engine/parallel/child_process.cpp" "${root}/engine/platform/*.cpp" "${root}/engine/statistics/sample.cpp"
   "${root}/engine/statistics/estimate.cpp" "${root}/engine/time/*.cpp" "${root}/scenarios/src/data/*.cpp" "${root}/scenarios/src/schema/yaml.cpp"
   "${root}/scenarios/src/schema/key_path.cpp")
 join_sources(fuzz_sources fuzz)
