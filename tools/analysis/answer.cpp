@@ -11,7 +11,7 @@ namespace brpsim {
 namespace {
 
 // Adds one case's part of a mean over several. Only the replications that all of them have count.
-void add_part(std::vector<double>& means, const std::vector<double>& values, double weight) {
+void add_part(std::vector<double>& means, std::span<const double> values, double weight) {
   means.resize(means.empty() ? values.size() : std::min(means.size(), values.size()));
   for (std::size_t row = 0; row < means.size(); ++row) means[row] += weight * values[row];
 }

@@ -216,6 +216,7 @@ TextTable answer_table(const Answer& answer) {
   const std::vector<std::size_t> listed = listed_contenders(answer);
   const std::vector<double> base = answer.contenders[answer.baseline].values(answer.metric);
   std::vector<double> costs;
+  costs.reserve(listed.size());
   for (const std::size_t index : listed) costs.push_back(answer.mean(index, answer.metric).mean);
   const MoneyColumn money(costs, answer.currency);
   const bool compares = listed.size() > 1;

@@ -163,18 +163,18 @@ void watch_positions(const Model& model, const FinalStates& states, CheckList& c
   });
   const std::vector<std::string> swinging = findings_of(swings);
   const std::vector<std::string> pressing = findings_of(edges);
-  checks[CheckKind::swings] =
-      swinging.empty()
-          ? Check::passed()
-          : Check::raised(
-                swinging.front(),
-                "use best_response, or set price_impact: true so that each counts its own effect on the price");
-  checks[CheckKind::edge] =
-      pressing.empty()
-          ? Check::passed()
-          : Check::raised(
-                in_a_list(pressing) + ", so that limit and not the design sets its behaviour",
-                "widen its 'options' unless the limit is real; 'brpsim audit --range' shows what lies beyond");
+  checks.set(CheckKind::swings,
+             swinging.empty()
+                 ? Check::passed()
+                 : Check::raised(
+                       swinging.front(),
+                       "use best_response, or set price_impact: true so that each counts its own effect on the price"));
+  checks.set(CheckKind::edge,
+             pressing.empty()
+                 ? Check::passed()
+                 : Check::raised(
+                       in_a_list(pressing) + ", so that limit and not the design sets its behaviour",
+                       "widen its 'options' unless the limit is real; 'brpsim audit --range' shows what lies beyond"));
 }
 
 // A risk-averse BRP leaves expected money on purpose.
@@ -231,13 +231,13 @@ void check_behaviour(const Model& model, const FinalStates& states, CaseResult& 
       result.metric(model.zones.size() > 1 ? "total_system_cost" : "system_cost").per_own_round().mean;
   try {
     watch_positions(model, states, result.checks);
-    result.checks[CheckKind::equilibrium] = equilibrium_check(model, states, system_cost, stop);
+    result.checks.set(CheckKind::equilibrium, equilibrium_check(model, states, system_cost, stop));
   } catch (const InputError&) {
     // New draws can lead a formula where it is not defined. The run itself is whole.
     for (const CheckKind kind : {CheckKind::equilibrium, CheckKind::edge, CheckKind::swings}) {
       if (result.checks[kind].status == Check::Status::not_checked)
-        result.checks[kind] =
-            Check::skipped("the market could not be run on with other draws", "'brpsim audit' says why");
+        result.checks.set(kind,
+                          Check::skipped("the market could not be run on with other draws", "'brpsim audit' says why"));
     }
   }
 }

@@ -36,6 +36,20 @@ std::vector<CheckKind> all_check_kinds() {
 
 const CheckName& name_of(CheckKind kind) { return check_names().at(static_cast<std::size_t>(kind)); }
 
+const Check& CheckList::operator[](CheckKind kind) const {
+  static const Check not_checked;
+  const std::shared_ptr<const Check>& check = checks_.at(static_cast<std::size_t>(kind));
+  return check ? *check : not_checked;
+}
+
+// The cases of a large sweep mostly say what the one before them said, and then share its copy.
+void CheckList::set(CheckKind kind, Check check) {
+  thread_local CheckList latest;
+  const auto index = static_cast<std::size_t>(kind);
+  if (latest[kind] != check) latest.checks_.at(index) = std::make_shared<const Check>(std::move(check));
+  checks_.at(index) = latest.checks_.at(index);
+}
+
 bool CheckList::casts_doubt() const {
   using enum CheckKind;
   return std::ranges::any_of(std::array{settled, equilibrium, edge, swings},
@@ -60,10 +74,10 @@ CheckList CheckList::from_json(const std::string& text) {
       if (entry.text_or("name", "") != name_of(kind).key) continue;
       const std::string status = entry.text_or("status", "");
       const std::string message = entry.text_or("message", "");
-      list[kind] = {status == "ok"        ? Check::Status::ok
-                    : status == "warning" ? Check::Status::warning
-                                          : Check::Status::not_checked,
-                    message == name_of(kind).when_passed ? "" : message, entry.text_or("fix", "")};
+      list.set(kind, {status == "ok"        ? Check::Status::ok
+                      : status == "warning" ? Check::Status::warning
+                                            : Check::Status::not_checked,
+                      message == name_of(kind).when_passed ? "" : message, entry.text_or("fix", "")});
     }
   }
   return list;

@@ -3,6 +3,7 @@
 
 #include <array>
 #include <cstdint>
+#include <memory>
 
 #include "engine/parameters/value.hpp"
 
@@ -43,12 +44,13 @@ struct Check {
     return {Status::not_checked, std::move(why), std::move(fix)};
   }
   [[nodiscard]] bool is_raised() const { return status == Status::warning; }
+  bool operator==(const Check&) const = default;
 };
 
 class CheckList {
  public:
-  Check& operator[](CheckKind kind) { return checks_.at(static_cast<std::size_t>(kind)); }
-  const Check& operator[](CheckKind kind) const { return checks_.at(static_cast<std::size_t>(kind)); }
+  const Check& operator[](CheckKind kind) const;
+  void set(CheckKind kind, Check check);
 
   // Whether the case's figures tell more about its learners than about its design.
   [[nodiscard]] bool casts_doubt() const;
@@ -57,7 +59,7 @@ class CheckList {
   static CheckList from_json(const std::string& text);
 
  private:
-  std::array<Check, 9> checks_;
+  std::array<std::shared_ptr<const Check>, 9> checks_;  // null until set
 };
 
 std::vector<CheckKind> all_check_kinds();

@@ -18,7 +18,6 @@
 namespace brpsim {
 namespace {
 
-// The measures of a table, each taken from the one column of its dataset that belongs to `group`.
 const std::string& kept_once(std::string text) {
   static std::mutex mutex;
   static std::set<std::string> texts;
@@ -26,32 +25,34 @@ const std::string& kept_once(std::string text) {
   return *texts.insert(std::move(text)).first;
 }
 
-// A table has a value for each replication and column.
-std::vector<std::vector<Measure>> read_measures(const hdf5::Group& table, std::size_t columns) {
-  std::vector<std::vector<Measure>> by_column(columns);
+// A table has a value for each replication and column. Its measures refer to `values`, which this fills.
+std::vector<std::vector<Measure>> read_measures(const hdf5::Group& table, std::size_t columns,
+                                                std::vector<double>& values) {
+  std::vector<std::pair<Measure, std::vector<double>>> datasets;
+  std::size_t count = 0;
   for (const std::string& name : table.children()) {
     const hdf5::Dataset dataset = table.dataset(name);
     if (!dataset.has_attribute("long_name")) continue;
-    const std::vector<double> stored = dataset.read();
-    const Measure kind{kept_once(name), kept_once(dataset.text_attribute("units")),
-                       kept_once(dataset.text_attribute("long_name")), std::vector<double>(stored.size() / columns)};
-    for (std::size_t column = 0; column < columns; ++column) {
+    const Measure kind{.name = kept_once(name),
+                       .unit = kept_once(dataset.text_attribute("units")),
+                       .help = kept_once(dataset.text_attribute("long_name"))};
+    count += datasets.emplace_back(kind, dataset.read()).second.size();
+  }
+  values.resize(count);
+  std::span<double> unused(values);
+  std::vector<std::vector<Measure>> by_column(columns);
+  for (std::size_t column = 0; column < columns; ++column) {
+    by_column[column].reserve(datasets.size());
+    for (const auto& [kind, stored] : datasets) {
       Measure& measure = by_column[column].emplace_back(kind);
+      measure.values = unused.first(stored.size() / columns);
+      unused = unused.subspan(measure.values.size());
       for (std::size_t row = 0; row < measure.values.size(); ++row)
         measure.values[row] = stored[row * columns + column];
       measure.estimate = estimate_mean(measure.values);
     }
   }
-  for (std::vector<Measure>& measures : by_column) measures.shrink_to_fit();
   return by_column;
-}
-
-void pair_with(std::vector<Measure>& measures, const std::vector<Measure>& baseline) {
-  for (Measure& measure : measures) {
-    if (const Measure* base = find_measure(baseline, measure.name)) {
-      measure.difference = estimate_difference(measure.values, base->values);
-    }
-  }
 }
 
 // Empty for the first zone, and ":south" for another.
@@ -92,7 +93,7 @@ CheckList stored_checks(const hdf5::Group& group) {
   if (group.has_attribute("checks")) return CheckList::from_json(group.text_attribute("checks"));
   CheckList checks;
   for (const CheckKind kind : all_check_kinds())
-    checks[kind] = Check::skipped("the log holds no checks", "run its scenario again");
+    checks.set(kind, Check::skipped("the log holds no checks", "run its scenario again"));
   return checks;
 }
 
@@ -127,6 +128,11 @@ const Measure* find_measure(const std::vector<Measure>& measures, const std::str
   return found == measures.end() ? nullptr : &*found;
 }
 
+std::optional<Estimate> difference_from(const std::vector<Measure>& baseline, const Measure& measure) {
+  const Measure* base = find_measure(baseline, measure.name);
+  return base == nullptr ? std::nullopt : std::optional(estimate_difference(measure.values, base->values));
+}
+
 const Measure& CaseResult::metric(const std::string& metric_name) const {
   if (const Measure* found = find_measure(metrics, metric_name)) return *found;
   throw InputError({}, fmt::format("the case '{}' has no metric '{}'", name, metric_name),
@@ -144,7 +150,8 @@ std::vector<Stake> stakes_in(const CaseResult& result) {
   std::vector<Stake> stakes;
   const auto add = [&](const std::string& party, const Measure* measure, double factor) {
     if (measure == nullptr) return;
-    for (double& gain : stakes.emplace_back(Stake{party, measure->values}).gains) gain = factor * gain + 0.0;
+    for (double& gain : stakes.emplace_back(Stake{party, {measure->values.begin(), measure->values.end()}}).gains)
+      gain = factor * gain + 0.0;
   };
   const auto metric = [&](const char* name) { return find_measure(result.metrics, name); };
   for (const GroupResult& group : result.groups)
@@ -188,13 +195,13 @@ CaseResult read_case(const LogFile& log, const std::string& name, const CompareO
     result.period_seconds = group.integer_attribute("period_seconds");
     result.rounds_a_year = 365 * 24 * 3600.0 / static_cast<double>(result.period_seconds);
     result.checks = stored_checks(group);
-    result.metrics = std::move(read_measures(group.group("summary"), 1).front());
+    result.metrics = std::move(read_measures(group.group("summary"), 1, *result.metric_values).front());
     result.replications = result.metric("brp_cost").values.size();
 
     const hdf5::Group groups = group.group("groups");
     const std::vector<double> counts = groups.dataset("count").read();
     const std::vector<double> sizes_mw = groups.dataset("size_mw").read();
-    std::vector<std::vector<Measure>> by_group = read_measures(groups, counts.size());
+    std::vector<std::vector<Measure>> by_group = read_measures(groups, counts.size(), *result.group_values);
     for (const std::string& group_name : groups.dataset("group").read_texts()) {
       const std::size_t g = result.groups.size();
       result.groups.push_back({group_name, counts.at(g), sizes_mw.at(g), std::move(by_group.at(g))});
@@ -261,13 +268,6 @@ Comparison paired(Comparison comparison, const CompareOptions& options) {
   scale_to_one_period(comparison);
   const CaseResult& baseline = comparison.cases[comparison.baseline];
   for (const std::string& metric : comparison.focus) static_cast<void>(baseline.metric(metric));
-  for (CaseResult& result : comparison.cases) {
-    pair_with(result.metrics, baseline.metrics);
-    for (GroupResult& group : result.groups) {
-      const auto base = std::ranges::find(baseline.groups, group.name, &GroupResult::name);
-      if (base != baseline.groups.end()) pair_with(group.measures, base->measures);
-    }
-  }
   check_results(comparison);
   return comparison;
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <optional>
 
 #include "engine/statistics/estimate.hpp"
@@ -19,15 +20,16 @@ struct Measure {
   const std::string& name;
   const std::string& unit;
   const std::string& help;
-  std::vector<double> values;  // one per replication
+  std::span<double> values = {};  // one per replication, held by the case
   Estimate estimate = {};
-  std::optional<Estimate> difference = {};        // paired; none if the baseline lacks this measure
   std::shared_ptr<const Estimate> unscaled = {};  // if its own round has another length
 
   [[nodiscard]] const Estimate& per_own_round() const { return unscaled ? *unscaled : estimate; }
 };
 
 const Measure* find_measure(const std::vector<Measure>& measures, const std::string& name);
+// Paired by replication. There is none if the baseline lacks this measure.
+std::optional<Estimate> difference_from(const std::vector<Measure>& baseline, const Measure& measure);
 
 struct GroupResult {
   std::string name;
@@ -49,6 +51,9 @@ struct CaseResult {
   std::map<std::string, std::int64_t> unserved_rounds_elsewhere;  // the same in each further zone
   std::vector<Measure> metrics;
   std::vector<GroupResult> groups;
+  // The values of all its measures lie together, because a sweep can have many thousands of cases.
+  std::shared_ptr<std::vector<double>> metric_values = std::make_shared<std::vector<double>>();
+  std::shared_ptr<std::vector<double>> group_values = std::make_shared<std::vector<double>>();
   Convergence convergence;
   std::optional<std::string> window_note;
   CheckList checks;

@@ -43,16 +43,24 @@ Value convergence_json(const Convergence& found) {
   return json;
 }
 
-Value measures_json(const std::vector<Measure>& measures) {
-  return json_by_name(measures, [](const Measure& measure) {
+Value measures_json(const std::vector<Measure>& measures, const std::vector<Measure>& baseline) {
+  return json_by_name(measures, [&](const Measure& measure) {
     Value entry = Field("", measure.per_own_round()).value;
-    if (measure.difference) add_field(entry, {"difference", *measure.difference});
+    if (const auto difference = difference_from(baseline, measure)) add_field(entry, {"difference", *difference});
     add_field(entry, {"unit", measure.unit});
     return entry;
   });
 }
 
-Value case_json(const CaseResult& result, const std::vector<std::string>& sweep_keys) {
+Value groups_json(const CaseResult& result, const CaseResult& baseline) {
+  return json_by_name(result.groups, [&](const GroupResult& group) {
+    const auto base = std::ranges::find(baseline.groups, group.name, &GroupResult::name);
+    return measures_json(group.measures, base == baseline.groups.end() ? std::vector<Measure>() : base->measures);
+  });
+}
+
+Value case_json(const CaseResult& result, const Comparison& comparison) {
+  const CaseResult& baseline = comparison.cases[comparison.baseline];
   Value gains = Value::record();
   for (const Stake& stake : stakes_in(result)) add_field(gains, {stake.party, estimate_mean(stake.gains)});
   Value elsewhere = Value::record();
@@ -60,7 +68,7 @@ Value case_json(const CaseResult& result, const std::vector<std::string>& sweep_
   return json_object({{"name", result.name},
                       {"design", result.design},
                       {"learner", result.learner},
-                      {"point", point_json(result.point, sweep_keys)},
+                      {"point", point_json(result.point, comparison.sweep_keys)},
                       {"period_seconds", result.period_seconds},
                       {"checks", result.checks.as_json()},
                       {"neutrality_gap", neutrality_gap(result)},
@@ -72,11 +80,9 @@ Value case_json(const CaseResult& result, const std::vector<std::string>& sweep_
                       {"replications", result.replications},
                       {"unserved_rounds", result.unserved_rounds},
                       {"unserved_rounds_elsewhere", elsewhere},
-                      {"metrics", measures_json(result.metrics)},
+                      {"metrics", measures_json(result.metrics, baseline.metrics)},
                       {"gains", gains},
-                      {"groups", json_by_name(result.groups, [](const GroupResult& group) {
-                         return measures_json(group.measures);
-                       })}});
+                      {"groups", groups_json(result, baseline)}});
 }
 
 }  // namespace
@@ -95,8 +101,7 @@ void write_json(const Comparison& comparison, const std::function<void(const std
   const std::string opening = to_json(head);
   write(opening.substr(0, opening.rfind("\n}")) + ",\n  \"cases\": [");
   for (const CaseResult& result : comparison.cases) {
-    write((&result == comparison.cases.data() ? "\n    " : ",\n    ") +
-          to_json(case_json(result, comparison.sweep_keys), false));
+    write((&result == comparison.cases.data() ? "\n    " : ",\n    ") + to_json(case_json(result, comparison), false));
   }
   write("\n  ]\n}\n");
 }

@@ -39,9 +39,9 @@ void add_metric(Document& document, const Comparison& comparison, const std::str
   for (const CaseResult& result : comparison.cases) {
     const Measure& metric = result.metric(name);
     std::vector<std::string> row{result.name, format.plain(metric.estimate.mean), format.interval(metric.estimate)};
-    if (&result != &baseline && metric.difference) {
-      row.insert(row.end(), {format.with_sign(metric.difference->mean), format.interval(*metric.difference),
-                             format.is_clear(*metric.difference) ? "*" : ""});
+    if (const auto difference = difference_from(baseline.metrics, metric); difference && &result != &baseline) {
+      row.insert(row.end(), {format.with_sign(difference->mean), format.interval(*difference),
+                             format.is_clear(*difference) ? "*" : ""});
     }
     row.resize(table.header.size());
     table.rows.push_back(row);

@@ -93,12 +93,12 @@ void check_settings(const Model& model, const CaseInfo& info, const IdleSearch& 
         "nothing reads {}: other values change no result{}", in_a_list(paths),
         idle.rounds < info.rounds ? " in the first " + counted(static_cast<double>(idle.rounds), "round") : ""));
   }
-  result.checks[CheckKind::unread] = from_notices(unread, "remove what is not meant, or add what it works on");
-  if (unread.empty() && idle.rounds == 0)
-    result.checks[CheckKind::unread] =
-        Check::skipped("trying each number would take too long", "try a smaller market first");
-  result.checks[CheckKind::assumptions] =
-      from_notices(assumed, "state this with the result, or replace it with your own figures");
+  result.checks.set(CheckKind::unread,
+                    unread.empty() && idle.rounds == 0
+                        ? Check::skipped("trying each number would take too long", "try a smaller market first")
+                        : from_notices(unread, "remove what is not meant, or add what it works on"));
+  result.checks.set(CheckKind::assumptions,
+                    from_notices(assumed, "state this with the result, or replace it with your own figures"));
 }
 
 Comparison examined(const Experiment& experiment, const LogFile& log, const RunOptions& options) {
@@ -132,7 +132,7 @@ Comparison examined(const Experiment& experiment, const LogFile& log, const RunO
     Model model = experiment.model(index);
     check_settings(model, experiment.cases()[index], idle, result);
     for (const CheckKind kind : {CheckKind::equilibrium, CheckKind::edge, CheckKind::swings})
-      result.checks[kind] = Check::skipped(why_not, "run 'brpsim audit'");
+      result.checks.set(kind, Check::skipped(why_not, "run 'brpsim audit'"));
     if (budget.spend(experiment.cases()[index], rounds_to_check(model)))
       pending.push_back({std::move(model), {log, result.name}, &result});
     if (pending.size() >= options.threads) simulate();

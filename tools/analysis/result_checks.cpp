@@ -69,7 +69,7 @@ void check_rankings(std::vector<CaseResult>& cases) {
       flips.try_emplace({ranking.point, design}, &ranking);
   }
   for (CaseResult& result : cases) {
-    Check& check = result.checks[CheckKind::ranking];
+    Check check;
     const auto flip = flips.find({result.point, result.design});
     if (flip != flips.end()) {
       const Ranking& ranking = *flip->second;
@@ -84,6 +84,7 @@ void check_rankings(std::vector<CaseResult>& cases) {
       check = rankings.empty() ? Check::skipped("only one way of learning was tried", "list several under 'learners'")
                                : Check::passed();
     }
+    result.checks.set(CheckKind::ranking, std::move(check));
   }
 }
 
@@ -99,7 +100,7 @@ std::string what_differs(const CaseResult& one, const CaseResult& other, const s
 
 void check_for_twins(Comparison& comparison) {
   std::map<std::string, CaseResult*> by_results;
-  for (CaseResult& result : comparison.cases) result.checks[CheckKind::identical] = Check::passed();
+  for (CaseResult& result : comparison.cases) result.checks.set(CheckKind::identical, Check::passed());
   for (CaseResult& result : comparison.cases) {
     std::string means;
     for (const Measure& metric : result.metrics) means += fmt::format("{:.12g} ", metric.estimate.mean);
@@ -112,8 +113,8 @@ void check_for_twins(Comparison& comparison) {
                       other.name, what_differs(result, twin, comparison.sweep_keys)),
           "drop one of them, or change the market so that the difference applies");
     };
-    result.checks[CheckKind::identical] = twin_of(twin);
-    if (Check& earlier = twin.checks[CheckKind::identical]; !earlier.is_raised()) earlier = twin_of(result);
+    result.checks.set(CheckKind::identical, twin_of(twin));
+    if (!twin.checks[CheckKind::identical].is_raised()) twin.checks.set(CheckKind::identical, twin_of(result));
   }
 }
 
@@ -149,8 +150,8 @@ std::string summary_of(const Comparison& comparison, CheckKind kind, Check::Stat
 
 void check_results(Comparison& comparison) {
   for (CaseResult& result : comparison.cases) {
-    result.checks[CheckKind::settled] = settled_check(result.convergence);
-    result.checks[CheckKind::ladder] = ladder_check(result);
+    result.checks.set(CheckKind::settled, settled_check(result.convergence));
+    result.checks.set(CheckKind::ladder, ladder_check(result));
   }
   check_rankings(comparison.cases);
   check_for_twins(comparison);

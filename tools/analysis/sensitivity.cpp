@@ -53,7 +53,7 @@ std::vector<Level> levels_of(const Cases& cases, std::size_t key) {
 Estimate mean_over(const Cases& cases, const std::string& metric) {
   std::vector<double> means(std::ranges::min(cases, {}, &CaseResult::replications)->replications);
   for (const CaseResult* result : cases) {
-    const std::vector<double>& values = result->metric(metric).values;
+    const std::span<const double> values = result->metric(metric).values;
     for (std::size_t r = 0; r < means.size(); ++r) means[r] += values[r] / static_cast<double>(cases.size());
   }
   return estimate_mean(means);

@@ -53,7 +53,9 @@ std::optional<std::string> remeasure(const LogFile& log, const TraceTable& trace
       exact = exact_means(stream, window, result.replications);
   }
   const auto measure = [&](Measure& found, const std::string& label) {
-    found.values = exact.contains(label) ? exact[label] : trace.means_over(trace.quantity(label), first, last);
+    const std::vector<double> means =
+        exact.contains(label) ? exact[label] : trace.means_over(trace.quantity(label), first, last);
+    for (std::size_t row = 0; row < found.values.size(); ++row) found.values[row] = means.at(row);
     found.estimate = estimate_mean(found.values);
   };
   for (Measure& metric : result.metrics) measure(metric, metric.name);

@@ -20,11 +20,12 @@ void add_difference_sections(const ReportSource& source, std::vector<Section>& s
   if (all_have_system_cost(source.comparison.cases)) names.insert(names.begin(), "system_cost");
   for (const char* name : names) {
     const Measure& measure = source.baseline().metric(name);
-    section.charts.push_back(
-        bars_by_case(source, "Difference in " + axis_label(measure).substr(0, axis_label(measure).rfind(" (")),
-                     "difference in " + axis_label(measure), [&](const CaseResult& result) {
-                       return &result == &source.baseline() ? std::nullopt : result.metric(name).difference;
-                     }));
+    section.charts.push_back(bars_by_case(
+        source, "Difference in " + axis_label(measure).substr(0, axis_label(measure).rfind(" (")),
+        "difference in " + axis_label(measure), [&](const CaseResult& result) {
+          return &result == &source.baseline() ? std::nullopt
+                                               : difference_from(source.baseline().metrics, result.metric(name));
+        }));
   }
 }
 

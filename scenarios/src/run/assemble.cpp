@@ -86,13 +86,19 @@ class SlabWriter {
 };
 
 void write_cases(const Experiment& experiment, const LogScope& scope, const ProgressIndex& progress,
-                 const hdf5::Group& cases, const Poll& poll) {
+                 const fs::path& path, hdf5::Group& root, const Poll& poll) {
+  constexpr std::size_t cases_per_opening = 250;
   for (std::size_t index = 0; index < experiment.cases().size(); ++index) {
+    // HDF5 remembers every gap that it leaves in a file until it is closed, which adds up over many cases.
+    if (index > 0 && index % cases_per_opening == 0) {
+      root.close();
+      root = hdf5::amend_file(path);
+    }
     const CaseInfo& info = experiment.cases()[index];
     const std::vector<std::uint32_t> replications = scope.of(experiment, index);
     if (replications.empty()) continue;
     const CaseNames names{info.name, info.design, info.learner, experiment.sweep().values_at(info.point)};
-    write_case(cases, names, experiment.model(index), replications, [&](std::size_t row) {
+    write_case(root.group("cases"), names, experiment.model(index), replications, [&](std::size_t row) {
       poll();
       if (progress.rounds_done(index, replications[row]) != info.rounds)
         throw std::runtime_error("a journal was damaged while the run lasted");
@@ -133,7 +139,8 @@ void write_unfinished_log(const Experiment& experiment, const Shard& shard, cons
 void assemble_log(const Experiment& experiment, const LogScope& scope, const ProgressIndex& progress,
                   const fs::path& path, const Poll& poll) {
   hdf5::Group root = create_log(experiment, scope.shard, path, true);
-  write_cases(experiment, scope, progress, root.create_group("cases"), poll);
+  static_cast<void>(root.create_group("cases"));
+  write_cases(experiment, scope, progress, path, root, poll);
   File log(path, File::Mode::read);
   write_columns(experiment, scope, progress, root.group("cases"), log, poll);
   root.close();

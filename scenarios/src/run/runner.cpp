@@ -103,6 +103,7 @@ void finish_run(const Experiment& experiment, const WorkFolder& folder, const Ru
   team.together([&] {
     if (!team.leads()) return;
     assemble_log(experiment, scope, *progress, folder.draft(), options.poll_at(1));
+    progress.reset();
     if (options.annotate && options.shard.count == 1) options.annotate(experiment, folder.draft(), options);
     publish(folder.draft(), options.log);
     folder.discard_work();
