@@ -22,6 +22,7 @@ endif()
 
 # A fused multiply-add rounds once instead of twice, so allowing it would make results depend on the processor.
 add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -ffp-contract=off -fno-semantic-interposition)
+add_compile_options(-fno-trapping-math)  # changes no value, and lets loops with conditions use vectors
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
   add_compile_options(-Wno-restrict)  # GCC 12 raises it falsely inside std::string (GCC bug 105329)
 endif()

@@ -1,76 +1,59 @@
 #include "agents/gaming/real_time_control.hpp"
 
 #include <algorithm>
-#include <cmath>
+#include <limits>
 
-#include "agents/assets/battery.hpp"
+#include "agents/gaming/real_time_units.hpp"
 
 namespace brpsim {
 namespace {
 
 constexpr double unlimited = std::numeric_limits<double>::infinity();
 
+// Its whole loss comes on the way in.
+Battery battery_of(const Value& keys) {
+  const double half_mwh = keys.number_or("mwh", unlimited) / 2;
+  return {.up_mw = keys["mw"].number,
+          .down_mw = keys.number_or("down_mw", keys["mw"].number),
+          .lowest_mwh = -half_mwh,
+          .highest_mwh = half_mwh,
+          .charge_efficiency = keys["efficiency"].number};
+}
+
 class RealTimeControl final : public Strategy {
  public:
   explicit RealTimeControl(const StrategySetup& setup)
       : Strategy(setup, std::max({setup.number("mw"), setup.keys.number_or("down_mw", 0), 1e-6})),
-        up_mw_(setup.number("mw")),
-        down_mw_(keys_.number_or("down_mw", up_mw_)),
-        half_mwh_(keys_.number_or("mwh", unlimited) / 2),
-        ramp_mw_(keys_.number_or("ramp_mw_per_min", unlimited) * 60 * step_hours_),
-        battery_{up_mw_, down_mw_, -half_mwh_, half_mwh_, setup.number("efficiency"), 1},
-        wear_(setup.number("wear")),
-        restore_(std::isinf(half_mwh_) ? 0 : setup.number("restore")),
+        units_{.cells = cells_,
+               .battery = battery_of(keys_),
+               .step_hours = step_hours_,
+               .ramp_mw = keys_.number_or("ramp_mw_per_min", unlimited) * 60 * step_hours_,
+               .wear = setup.number("wear")},
+        restore_(keys_.has("mwh") ? setup.number("restore") : 0),
         follows_price_(keys_["signal"].text == "price"),
         threshold_(setup.number("threshold")),
-        full_at_(setup.number("full_at")),
-        units_(cells_.size()) {}
+        full_at_(setup.number("full_at")) {}
 
   void act(std::size_t step) override {
     const std::size_t now = static_cast<std::size_t>(zone_.round) * zone_.steps + step;
     const std::size_t delay = zone_.balancing.publication_delay_steps();
-    // As locals, these stay in registers.
-    const double hours = step_hours_, ramp_mw = ramp_mw_, wear = wear_;
-    const Battery battery = battery_;
-    double* const path_mw = &path_.at(step, 0);
     for (std::size_t lane = 0; lane < zone_.lanes; ++lane) {
-      const double response = response_to(surroundings_->publication.known_in(lane, now, delay));
-      const double day_ahead = zone_.day_ahead_price[lane];
-      for (std::size_t cell = lane, end = cells_.size(); cell < end; cell += cells_.width) {
-        Unit& unit = units_[cell];
-        const double pull = unit.intensity * response;
-        const double wanted_mw = std::clamp(pull * (pull > 0 ? battery.up_mw : battery.down_mw),
-                                            unit.off_schedule_mw - ramp_mw, unit.off_schedule_mw + ramp_mw);
-        // A store that runs empty or full stops at once, whatever its ramp.
-        const double most_mw = battery.most_output_mw(unit.above_half_mwh, hours);
-        const double least_mw = -battery.most_intake_mw(unit.above_half_mwh, hours);
-        const double output_mw = std::clamp(unit.scheduled_mw + wanted_mw, least_mw, most_mw);
-        const double lost_mwh = battery.lost_mwh(output_mw, hours);
-        unit.above_half_mwh -= output_mw * hours + lost_mwh;
-        unit.spent += lost_mwh * day_ahead + wear * std::abs(output_mw) * hours;
-        path_mw[cell] = unit.off_schedule_mw = output_mw - unit.scheduled_mw;
-      }
+      response_.set(lane, response_to(surroundings_->publication.known_in(lane, now, delay)));
+      day_ahead_price_.set(lane, zone_.day_ahead_price[lane]);
     }
+    units_.react(response_, day_ahead_price_);
+    std::copy_n(units_.off_schedule_mw.begin(), cells_.size(), &path_.at(step, 0));
   }
 
   void exchange_own(const StateExchange& state) override {
-    const auto field = [&](const char* name, double Unit::*member) {
-      state.values(name, cells_.members,
-                   [&](std::size_t i) -> double& { return units_[cells_.at(i, state.lane())].*member; });
+    const auto field = [&](const char* name, Array<double>& values) {
+      state.values(name, cells_.members, [&](std::size_t i) -> double& { return values[cells_.at(i, state.lane())]; });
     };
-    field("above_half_mwh", &Unit::above_half_mwh);
-    field("off_schedule_mw", &Unit::off_schedule_mw);
+    field("above_half_mwh", units_.above_half_mwh);
+    field("off_schedule_mw", units_.off_schedule_mw);
   }
 
  private:
-  struct Unit {
-    double above_half_mwh = 0;
-    double off_schedule_mw = 0;
-    double scheduled_mw = 0;
-    double spent = 0;
-    double intensity = 0;
-  };
-
   // From -1, all the way down, to 1.
   [[nodiscard]] double response_to(const PublishedStep& published) const {
     const double for_up = follows_price_ ? published.long_spread : -published.imbalance_mw;
@@ -81,32 +64,24 @@ class RealTimeControl final : public Strategy {
   }
 
   void plan() override {
-    for (std::size_t cell = 0; Unit & unit : units_) {
-      unit.intensity = Strategy::choice(cell++);
-      unit.scheduled_mw = std::clamp(restore_ * unit.above_half_mwh / zone_.hours, -down_mw_, up_mw_);
-      unit.spent = 0;
-    }
+    for (std::size_t cell = 0, end = cells_.size(); cell < end; ++cell) units_.intensity[cell] = Strategy::choice(cell);
+    units_.schedule(restore_, zone_.hours);
   }
 
   void list_results(std::span<Earnings> earned, std::span<double> chosen) const override {
-    for (std::size_t cell = 0; cell < earned.size(); ++cell) {
-      earned[cell] = {.income = -units_[cell].spent, .outlay = units_[cell].spent + imbalance_value(cell)};
-      chosen[cell] = units_[cell].intensity;
-    }
+    for (std::size_t cell = 0; cell < earned.size(); ++cell)
+      earned[cell] = {.income = -units_.spent[cell], .outlay = units_.spent[cell] + imbalance_value(cell)};
+    std::copy_n(units_.intensity.begin(), chosen.size(), chosen.begin());
   }
 
   double step_hours_ = zone_.hours / static_cast<double>(zone_.steps);
-  double up_mw_;
-  double down_mw_;
-  double half_mwh_;
-  double ramp_mw_;   // in one step
-  Battery battery_;  // whose whole loss comes on the way in
-  double wear_;
+  RealTimeUnits units_;
   double restore_;
   bool follows_price_;
   double threshold_;
   double full_at_;
-  std::vector<Unit> units_;
+  LaneValues<double> response_{zone_.lanes};
+  LaneValues<double> day_ahead_price_{zone_.lanes};
 };
 
 }  // namespace

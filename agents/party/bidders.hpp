@@ -27,6 +27,8 @@ class Bidders final : private Hindsight {
   [[nodiscard]] double choice(std::size_t cell) const { return decision_.choices()[cell]; }
   [[nodiscard]] double mean_choice(std::size_t lane) const { return mean_of_lane(decision_.choices(), lane); }
   [[nodiscard]] double mean_profit(std::size_t lane) const { return mean_of_lane(profits_, lane); }
+  // The same for every lane.
+  void report_means(ByLane<double> choices, ByLane<double> profits) const;
 
  private:
   void learn_from(ByCell<const double> profits, double capacity_mwh, const ProfitIf& profit_if);

@@ -7,9 +7,10 @@
 
 namespace brpsim {
 
-Suppliers::Group::Group(Zone& zone, const SupplierSettings& given)
+Suppliers::Group::Group(Zone& zone, const SupplierSettings& given, std::size_t first)
     : settings(given),
       bidders(zone, given.name),
+      first_member(first),
       sorted_options(bidders.decision().settings().options),
       revenue{zone.running_payment({account::reserves, given.name, "reserve capacity"}),
               zone.running_payment({account::day_ahead, given.name, "day-ahead energy"}),
@@ -25,7 +26,7 @@ Suppliers::Suppliers(Zone& zone, const std::vector<SupplierSettings>& settings, 
     : zone_(zone), lanes_(zone.lanes) {
   zone.balancing_bidders.push_back(this);
   for (const SupplierSettings& given : settings) {
-    Group& group = groups_.emplace_back(zone, given);
+    Group& group = groups_.emplace_back(zone, given, members_.size());
     if (has_book) group.revenue[intraday] = zone.running_payment({account::intraday, given.name, "intraday energy"});
     for (std::size_t index = 0; index < group.bidders.cells().members; ++index) {
       members_.push_back({&group, index});
@@ -54,7 +55,10 @@ void Suppliers::pay_by_node(PriceAtNode price) {
 }
 
 void Suppliers::open_round() {
-  for (Group& group : groups_) group.bidders.choose();
+  for (Group& group : groups_) {
+    group.bidders.choose();
+    count_choices(group);
+  }
   if (!std::exchange(has_withheld_, false)) return;
   for (Lane& lane : lanes_) std::ranges::fill(lane.withheld_mw, std::array<double, 2>());
 }
@@ -130,61 +134,55 @@ double Suppliers::cost_of(const SupplierSettings& group, std::size_t side, doubl
   return group.cost[side] + (group.is_generator ? 0 : offset);
 }
 
-double Suppliers::ladder_price(const Member& member, std::size_t lane, std::size_t side, double offset) {
-  const SupplierSettings& group = member.group->settings;
-  return group.cost[side] - (group.is_generator ? offset : 0) +
-         outward(static_cast<Direction>(side)) * member.markup(lane);
+double Suppliers::ladder_price(const SupplierSettings& group, double markup, std::size_t side, double offset) {
+  return group.cost[side] - (group.is_generator ? offset : 0) + outward(static_cast<Direction>(side)) * markup;
 }
 
-// Members of a group that chose the same option make the same bid, so there are far fewer bids to sort than members.
-void Suppliers::find_like_bidders(std::size_t lane) {
-  const Lane& now = lanes_[lane];
-  like_bidders_.clear();
-  for (std::size_t first = 0; const Group& group : groups_) {
-    const std::vector<double>& options = group.sorted_options;
-    const std::size_t first_option = like_bidders_.size();
-    like_bidders_.resize(first_option + options.size());
-    const Cells cells = group.bidders.cells();
-    const ByCell<const double> markups = group.bidders.decision().choices();
-    const auto last = static_cast<double>(options.size() - 1);
-    const double lowest = options.front(), per_markup = last / std::max(options.back() - lowest, 1e-9);
-    const double up_mw = now.offered_mw(first, 0), down_mw = now.offered_mw(first, 1);
-    for (std::size_t index = 0, m = first; index < cells.members; ++index, ++m) {
-      const double markup = markups[cells.at(index, lane)];
-      // Options are mostly evenly spaced, which saves the search.
-      std::ptrdiff_t option = static_cast<int>(std::min(last, std::max(0.0, (markup - lowest) * per_markup + 0.5)));
-      if (options[option] != markup)
-        option = std::lower_bound(options.begin(), options.end() - 1, markup) - options.begin();
-      if (options[option] == markup && now.offered_mw(m, 0) == up_mw && now.offered_mw(m, 1) == down_mw) {
-        like_bidders_[first_option + option] = {m, like_bidders_[first_option + option].count + 1};
-      } else {
-        like_bidders_.push_back({m, 1});
-      }
-    }
-    first += cells.members;
+void Suppliers::count_choices(Group& group) {
+  const std::span<const double> options = group.sorted_options;
+  const Cells cells = group.bidders.cells();
+  const double* const markups = group.bidders.decision().choices().data();
+  const auto last = static_cast<double>(options.size() - 1);
+  const double lowest = options.front(), per_markup = last / std::max(options.back() - lowest, 1e-9);
+  group.counts.assign(cells.width * (options.size() + 1), 0);
+  std::uint32_t* const counts = group.counts.data();
+  for (std::size_t cell = 0; cell < cells.size(); ++cell) {
+    const double markup = markups[cell];
+    // Options are mostly evenly spaced, which saves the search.
+    std::size_t option = static_cast<int>(std::min(last, std::max(0.0, (markup - lowest) * per_markup + 0.5)));
+    if (options[option] != markup) option = std::ranges::find(options, markup) - options.begin();
+    ++counts[cells.lane(cell) * (options.size() + 1) + option];
   }
 }
 
+bool Suppliers::all_offer_alike(const Group& group, std::size_t lane, std::size_t side) const {
+  if (!sells_reserve_ && !has_withheld_) return true;
+  for (std::size_t m = group.first_member + 1; m < group.first_member + group.bidders.cells().members; ++m) {
+    if (lanes_[lane].offered_mw(m, side) != lanes_[lane].offered_mw(m - 1, side)) return false;
+  }
+  return true;
+}
+
+// Members of a group that chose the same option make the same bid, so there are far fewer bids to sort than members.
 void Suppliers::offer_balancing(std::size_t lane, Bids& bids) {
   const double offset = ladder_offset(lane);
-  find_like_bidders(lane);
-  for (const Direction direction : {Direction::up, Direction::down}) {
-    const auto side = static_cast<std::size_t>(direction);
-    like_bids_.clear();
-    for (const auto& [member, count] : like_bidders_) {
-      const double mw = lanes_[lane].offered_mw(member, side);
-      if (count > 0 && mw > 0) like_bids_.push_back({{mw, ladder_price(members_[member], lane, side, offset)}, count});
+  const Lane& now = lanes_[lane];
+  for (const Group& group : groups_) {
+    const std::size_t options = group.sorted_options.size();
+    const std::uint32_t* const counts = &group.counts[lane * (options + 1)];
+    for (std::size_t side = 0; side < 2; ++side) {
+      if (group.settings.balancing_mw[side] == 0) continue;
+      std::vector<LikeBids>& like = bids.like[side];
+      if (counts[options] > 0 || !all_offer_alike(group, lane, side)) {
+        for (std::size_t m = group.first_member; m < group.first_member + group.bidders.cells().members; ++m)
+          like.push_back({{now.offered_mw(m, side), ladder_price(members_[m], lane, side, offset)}, 1});
+        continue;
+      }
+      const double mw = now.offered_mw(group.first_member, side);
+      for (std::size_t option = 0; option < options; ++option)
+        like.push_back(
+            {{mw, ladder_price(group.settings, group.sorted_options[option], side, offset)}, counts[option]});
     }
-    std::ranges::sort(like_bids_, InMeritOrder{outward(direction)}, &LikeBids::bid);
-    std::vector<Bid>& listed = direction == Direction::up ? bids.up : bids.down;
-    // Copies go in whole tiles, and the next bid overwrites the surplus. A loop of exact length is often mispredicted.
-    std::size_t end = listed.size();
-    listed.resize(end + members_.size() + tile_size);
-    for (const auto [bid, count] : like_bids_) {
-      for (std::size_t done = 0; done < count; done += tile_size) std::fill_n(&listed[end + done], tile_size, bid);
-      end += count;
-    }
-    listed.resize(end);
   }
 }
 
@@ -194,11 +192,27 @@ void Suppliers::settle() {
     double paid = 0;
     for (const SettledPeriod& settled : zone_.balancing.settled()) settle_balancing(settled.periods[lane], paid);
     standing_payment_[lane] += provider_payment_[lane] - paid;
-    for (const Group& group : groups_) {
-      group.mean_markup[lane] = group.bidders.mean_choice(lane);
-      group.mean_profit[lane] = group.bidders.mean_profit(lane);
+  }
+  for (const Group& group : groups_) group.bidders.report_means(group.mean_markup, group.mean_profit);
+}
+
+// Whose bid is reached is as good as random, so this does not branch on it.
+std::span<const std::size_t> Suppliers::members_within(double price, const Period& period, std::size_t side) {
+  activated_.resize(members_.size());
+  std::size_t* const listed = activated_.data();
+  std::size_t count = 0;
+  const double sign = outward(static_cast<Direction>(side));
+  for (const Group& group : groups_) {
+    if (group.settings.balancing_mw[side] == 0) continue;
+    const Cells cells = group.bidders.cells();
+    const double* const markups = group.bidders.decision().choices().data();
+    for (std::size_t m = group.first_member, cell = period.lane; cell < cells.size(); ++m, cell += cells.width) {
+      listed[count] = m;
+      count += static_cast<std::size_t>(sign * ladder_price(group.settings, markups[cell], side, period.bid_offset) <=
+                                        sign * price);
     }
   }
+  return {listed, count};
 }
 
 void Suppliers::settle_balancing(const Period& period, double& paid) {
@@ -212,12 +226,14 @@ void Suppliers::settle_balancing(const Period& period, double& paid) {
     const double marginal = providers_price(period, direction);
     now.activations[side].push_back({.price = marginal, .hours = period.hours, .as_bid = as_bid});
 
-    for (std::size_t m = 0; m < members_.size(); ++m) {
+    const double furthest_share = activated_share(period, direction, *furthest);
+    for (const std::size_t m : members_within(*furthest, period, side)) {
       if (now.offered_mw(m, side) <= volume_tolerance_mw) continue;
       const Member& member = members_[m];
       const double bid = ladder_price(member, period.lane, side, period.bid_offset);
-      if (outward(direction) * bid > outward(direction) * *furthest) continue;
-      const double share = period.steps() == 1 && bid != *furthest ? 1 : activated_share(period, direction, bid);
+      const double share = period.steps() > 1 ? activated_share(period, direction, bid)
+                           : bid == *furthest ? furthest_share
+                                              : 1;
       const double mwh = outward(direction) * now.offered_mw(m, side) * period.hours * share;
       const double payment = mwh * (as_bid ? bid + period.bid_offset : marginal);
       const double cost = mwh * cost_of(member.group->settings, side, period.bid_offset);

@@ -65,11 +65,14 @@ class Suppliers final : public Party {
  private:
   enum Source : std::size_t { reserves, day_ahead, balancing, intraday, network };
   struct Group {
-    Group(Zone& zone, const SupplierSettings& given);
+    Group(Zone& zone, const SupplierSettings& given, std::size_t first);
 
     const SupplierSettings& settings;
     Bidders bidders;
+    std::size_t first_member;
     std::vector<double> sorted_options;
+    // How many members chose each option, by lane and then option. A last column counts those that chose none.
+    std::vector<std::uint32_t> counts;
     std::array<ByLane<double>, 5> revenue;  // by source
     ByLane<double> costs;
     ByLane<double> mean_markup;
@@ -104,16 +107,10 @@ class Suppliers final : public Party {
     }
   };
 
-  struct LikeBidders {
-    std::size_t member = 0;  // any one of them
-    std::size_t count = 0;
-  };
-  struct LikeBids {
-    Bid bid;
-    std::size_t count = 0;
-  };
-
-  void find_like_bidders(std::size_t lane);
+  static void count_choices(Group& group);
+  [[nodiscard]] bool all_offer_alike(const Group& group, std::size_t lane, std::size_t side) const;
+  // The members whose bids are no further out than this price.
+  std::span<const std::size_t> members_within(double price, const Period& period, std::size_t side);
   void book_sale(const Member& member, std::size_t lane, Source source, double revenue, double cost);
   void settle_reserves(const AuctionBook& book);
   void settle_day_ahead(const AuctionBook& book);
@@ -125,14 +122,16 @@ class Suppliers final : public Party {
     return zone_.balancing.rules().relative_to_day_ahead ? zone_.day_ahead_price[lane] : 0;
   }
   static double cost_of(const SupplierSettings& group, std::size_t side, double offset);
-  static double ladder_price(const Member& member, std::size_t lane, std::size_t side, double offset);
+  static double ladder_price(const SupplierSettings& group, double markup, std::size_t side, double offset);
+  static double ladder_price(const Member& member, std::size_t lane, std::size_t side, double offset) {
+    return ladder_price(member.group->settings, member.markup(lane), side, offset);
+  }
 
   Zone& zone_;
   std::deque<Group> groups_;
   std::vector<Member> members_;
   std::vector<Lane> lanes_;
-  std::vector<LikeBidders> like_bidders_;
-  std::vector<LikeBids> like_bids_;
+  std::vector<std::size_t> activated_;
   std::size_t first_offer_ = 0;
   bool sells_reserve_ = false;
   bool has_withheld_ = false;

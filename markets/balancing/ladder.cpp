@@ -4,30 +4,33 @@
 
 namespace brpsim {
 
-void MeritOrder::assign(std::vector<Bid>& bids, Direction direction) {
-  steps_.clear();
+void MeritOrder::assign(std::vector<Bid>& bids, Direction direction, std::span<LikeBids> like) {
   std::erase_if(bids, [](const Bid& bid) { return bid.mw <= volume_tolerance_mw; });
   const InMeritOrder is_before{outward(direction)};
-  if (const auto second = std::is_sorted_until(bids.begin(), bids.end(), is_before); second != bids.end()) {
-    if (!std::is_sorted(second, bids.end(), is_before)) std::sort(second, bids.end(), is_before);
-    thread_local std::vector<Bid> merged;
-    merged.resize(bids.size());
-    std::merge(bids.begin(), second, second, bids.end(), merged.begin(), is_before);
-    bids.swap(merged);
-  }
-  steps_.reserve(bids.size());
+  if (!std::ranges::is_sorted(bids, is_before)) std::ranges::sort(bids, is_before);
+  if (!std::ranges::is_sorted(like, is_before, &LikeBids::bid)) std::ranges::sort(like, is_before, &LikeBids::bid);
+  steps_.resize(bids.size() + like.size());
+  std::size_t steps = 0;
   // Thousands of bids summed in double would drift past the tolerance.
   long double mw = 0;
   long double value = 0;
-  for (auto bid = bids.begin(); bid != bids.end();) {
-    Step step{.price = bid->price, .from_mw = static_cast<double>(mw), .value_before = static_cast<double>(value)};
-    do {
-      mw += bid->mw;
-      value += static_cast<long double>(bid->mw) * bid->price;
-    } while (++bid != bids.end() && bid->price == step.price);
-    step.to_mw = static_cast<double>(mw);
-    steps_.push_back(step);
+  auto single = bids.begin();
+  for (auto several = like.begin(); single != bids.end() || several != like.end();) {
+    const bool is_single = several == like.end() || (single != bids.end() && is_before(*single, several->bid));
+    const auto [bid, count] = is_single ? LikeBids{*single++, 1} : *several++;
+    if (bid.mw <= volume_tolerance_mw || count == 0) continue;
+    if (steps == 0 || steps_[steps - 1].price != bid.price)
+      steps_[steps++] = {
+          .price = bid.price, .from_mw = static_cast<double>(mw), .value_before = static_cast<double>(value)};
+    // Copies are added one by one, so that the sums round as they would for single bids.
+    const long double bid_value = static_cast<long double>(bid.mw) * bid.price;
+    for (std::size_t copy = 0; copy < count; ++copy) {
+      mw += bid.mw;
+      value += bid_value;
+    }
+    steps_[steps - 1].to_mw = static_cast<double>(mw);
   }
+  steps_.resize(steps);
 }
 
 const MeritOrder::Step* MeritOrder::step_at(double need_mw) const {
@@ -42,8 +45,10 @@ std::vector<Bid> MeritOrder::bids() const {
 }
 
 void MeritOrder::list_bids(std::vector<Bid>& bids) const {
-  bids.clear();
-  for (const Step& step : steps_) bids.push_back({step.to_mw - step.from_mw, step.price});
+  bids.resize(steps_.size());
+  std::ranges::transform(steps_, bids.begin(), [](const Step& step) {
+    return Bid{step.to_mw - step.from_mw, step.price};
+  });
 }
 
 }  // namespace brpsim

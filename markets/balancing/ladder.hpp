@@ -45,9 +45,8 @@ class MeritOrder {
   MeritOrder() = default;
   MeritOrder(std::vector<Bid> bids, Direction direction) { assign(bids, direction); }
 
-  // Keeps its memory, and leaves the bids in their order of activation. It is quickest if they come as one or two
-  // lists that are each in that order.
-  void assign(std::vector<Bid>& bids, Direction direction);
+  // Keeps its memory, and leaves both lists in their order of activation.
+  void assign(std::vector<Bid>& bids, Direction direction, std::span<LikeBids> like = {});
 
   [[nodiscard]] Activation activate(double need_mw) const { return activate(last_step_used(need_mw), need_mw); }
   // Its two halves. The step is null if there are no bids.
@@ -70,11 +69,11 @@ class MeritOrder {
 class Ladder {
  public:
   Ladder() = default;
-  explicit Ladder(const Bids& bids) : sides_{{bids.up, Direction::up}, {bids.down, Direction::down}} {}
+  explicit Ladder(Bids bids) { assign(bids); }
 
   void assign(Bids& bids) {
-    sides_[0].assign(bids.up, Direction::up);
-    sides_[1].assign(bids.down, Direction::down);
+    sides_[0].assign(bids.up, Direction::up, bids.like[0]);
+    sides_[1].assign(bids.down, Direction::down, bids.like[1]);
   }
 
   [[nodiscard]] const MeritOrder& side(Direction direction) const { return sides_[static_cast<int>(direction)]; }

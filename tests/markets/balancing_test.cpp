@@ -38,6 +38,29 @@ TEST_CASE("a need that ends on a step takes that step's price") {
   CHECK(up.activate(5.8 + 1e-10).unserved_mw == 0);
 }
 
+TEST_CASE("like bids give the ladder of their copies, bit for bit") {
+  std::mt19937 draw(1);
+  const auto any_bid = [&] {
+    return Bid{.mw = 0.1 * static_cast<double>(draw() % 7), .price = 3.3 * static_cast<double>(draw() % 9) - 10};
+  };
+  for (int ladder = 0; ladder < 500; ++ladder) {
+    const auto direction = static_cast<Direction>(ladder % 2);
+    std::vector<Bid> singles(draw() % 6);
+    std::ranges::generate(singles, any_bid);
+    std::vector<Bid> copies = singles;
+    std::vector<LikeBids> like(draw() % 12);
+    for (LikeBids& several : like) {
+      several = {.bid = any_bid(), .count = draw() % 20};
+      copies.insert(copies.end(), several.count, several.bid);
+    }
+    MeritOrder order;
+    order.assign(singles, direction, like);
+    CHECK(std::ranges::equal(order.steps(), MeritOrder(copies, direction).steps(), [](const auto& a, const auto& b) {
+      return a.price == b.price && a.from_mw == b.from_mw && a.to_mw == b.to_mw && a.value_before == b.value_before;
+    }));
+  }
+}
+
 TEST_CASE("bids at one price are one step") {
   const MeritOrder up({{30, 20}, {5, 10}, {10, 20}, {7, 99}}, Direction::up);
   REQUIRE(up.steps().size() == 3);

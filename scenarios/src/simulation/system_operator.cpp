@@ -100,6 +100,7 @@ void SystemOperator::build_ladders() {
     }
     for (Party* bidder : zone.balancing_bidders) bidder->offer_balancing(lane, bids_);
     ladders_[lane].assign(bids_);
+    for (std::vector<LikeBids>& like : bids_.like) like.clear();
   }
   zone.balancing.use_ladders(ladders_);
 }
