@@ -8,11 +8,13 @@ from harness import Bench, show
 
 def unlike_brps(bench: Bench) -> None:
     draw, group = random.Random(1), bench.workload()["brps"][0]
-    like = bench.workload(brps=[{**group, "count": 1000, "size_mw": 10}], rounds=4000, burn_in=2000)
     unlike = [{**group, "name": f"brp{k}", "count": 1, "size_mw": draw.uniform(2, 18),
                "error": {"type": "normal", "sd": draw.uniform(0.01, 0.04)}} for k in range(1000)]
-    each_like, each_unlike = bench.in_turns(bench.step_seconds(like), bench.step_seconds({**like, "brps": unlike}))
-    show("1,000 unlike BRPs, cost over 1,000 like ones (at most 3)", f"{each_unlike / each_like:.1f}")
+    for rounds in (4000, 40000):  # each group's history costs the same, however long the run
+        like = bench.workload(brps=[{**group, "count": 1000, "size_mw": 10}], rounds=rounds, burn_in=2000,
+                              replications=16)
+        each_like, each_unlike = bench.in_turns(*map(bench.step_seconds, [like, {**like, "brps": unlike}]))
+        show(f"1,000 unlike BRPs over like ones, {rounds} rounds (at most 3)", f"{each_unlike / each_like:.1f}")
 
 
 def a_year_of_positions(bench: Bench) -> None:
