@@ -14,6 +14,8 @@ def many_cases(bench: Bench) -> None:
         sweep = {"grid": {"day_ahead.price": {"from": 46, "to": 54, "count": cases}}}
         timing = bench.run(small_market(bench, rounds=200, burn_in=100, replications=2, sweep=sweep), repeats=1)
         show(f"{cases} cases (under 80 MB)", f"{1000 * timing.seconds / cases:.1f} ms a case, {timing.peak_mb:.0f} MB")
+        timing = bench.command("compare", bench.scratch / "log.h5", "--json", repeats=1)
+        show("comparing them alone", f"{1000 * timing.seconds / cases:.1f} ms a case, {timing.peak_mb:.0f} MB")
 
 
 def check_answers(bench: Bench) -> None:
