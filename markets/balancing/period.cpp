@@ -126,22 +126,50 @@ void clear_by_step(const BalancingRules& rules, Period& period) {
   period.regulation_state = state_of_steps(period);
 }
 
+constexpr std::size_t at_a_time = 32;
+
+// MeritOrder::last_step_used for several periods. A search is mostly waiting for its last comparison, so they all halve
+// their ranges in turn, and the waits overlap.
+template <class OrderOf>
+void find_last_steps(std::span<const Period> periods, OrderOf order_of, const MeritOrder::Step** found) {
+  std::size_t counts[at_a_time];
+  double reaches_mw[at_a_time];
+  std::size_t least = SIZE_MAX, most = 0;
+  for (std::size_t i = 0; i < periods.size(); ++i) {
+    const std::vector<MeritOrder::Step>& steps = order_of(periods[i]).steps();
+    found[i] = steps.data();
+    counts[i] = steps.size();
+    reaches_mw[i] = std::abs(periods[i].system_imbalance_mw) - volume_tolerance_mw;
+    least = std::min(least, counts[i]);
+    most = std::max(most, counts[i]);
+  }
+  if (least == 0 || periods.size() == 1) {
+    for (std::size_t i = 0; i < periods.size(); ++i)
+      found[i] = order_of(periods[i]).last_step_used(std::abs(periods[i].system_imbalance_mw));
+    return;
+  }
+  for (; most > 1; most -= most / 2) {
+    for (std::size_t i = 0; i < periods.size(); ++i) {
+      const std::size_t half = counts[i] / 2;
+      found[i] += static_cast<std::size_t>(found[i][half].from_mw < reaches_mw[i]) * half;
+      counts[i] -= half;
+    }
+  }
+}
+
 }  // namespace
 
 void clear_periods(std::span<const Ladder> ladders, const BalancingRules& rules, std::span<Period> periods) {
-  constexpr std::size_t at_a_time = 32;
   const auto ladder_of = [ladders](const Period& period) -> const Ladder& {
     return ladders[period.lane & (ladders.size() - 1)];
   };
   for (std::size_t first = 0; first < periods.size(); first += at_a_time) {
     const std::span<Period> some = periods.subspan(first, std::min(at_a_time, periods.size() - first));
-    // Searching a ladder is mostly waiting for the last comparison, so the searches go first, where they overlap.
     const MeritOrder::Step* reached[at_a_time];
     const auto needed = [&](const Period& period) -> const MeritOrder& {
       return ladder_of(period).side(static_cast<Direction>(period.system_imbalance_mw > 0));
     };
-    for (std::size_t i = 0; i < some.size(); ++i)
-      reached[i] = needed(some[i]).last_step_used(std::abs(some[i].system_imbalance_mw));
+    find_last_steps(some, needed, reached);
     for (std::size_t i = 0; i < some.size(); ++i) {
       Period& period = some[i];
       open_sides(ladder_of(period), rules, period);

@@ -35,7 +35,9 @@ UnservedEnergy unserved_energy(const Period& period, const BalancingRules& rules
   UnservedEnergy energy;
   if (period.unserved_mw == 0) return energy;
   for (const Direction direction : {Direction::up, Direction::down}) {
-    const double mwh = energy_of(period, direction).unserved_mw;
+    const bool stands_still = period.swings_mw.empty();
+    if (stands_still && period.is_long() != (direction == Direction::down)) continue;
+    const double mwh = stands_still ? period.unserved_mw * period.hours : energy_of(period, direction).unserved_mw;
     const MeritOrder& order = period.ladder->side(direction);
     std::optional<double> price = direction == Direction::up ? rules.shortage_price : rules.surplus_price;
     if (!price && !order.empty()) price = order.steps().back().price + period.bid_offset;

@@ -28,7 +28,10 @@ inline double balancing_cost(const Period& period) {
 inline double price_paid(const Period& period, Direction direction, Remuneration remuneration) {
   const Regulation& side = period.sides[static_cast<int>(direction)];
   if (remuneration == Remuneration::as_bid) return side.average;
-  return period.unserved_mw == 0 ? side.price : providers_price(period, direction);
+  if (period.unserved_mw == 0 || side.mw == 0) return side.price;
+  // A period that stands still has used up this side.
+  if (period.swings_mw.empty()) return period.ladder->side(direction).steps().back().price + period.bid_offset;
+  return providers_price(period, direction);
 }
 
 // Regulation (EU) 2017/2195, art. 55: the short price is at least the mean price paid for upward energy, and the long
