@@ -85,6 +85,18 @@ void fuzz(const FuzzTarget& target, int inputs, std::uint64_t seed, const std::f
 }  // namespace
 }  // namespace brpsim
 
+// FreeXL overruns its buffers on damaged workbooks, which is why it runs in a child process. The program refuses a
+// workbook whose child fails, so the sanitizer need not describe each such failure.
+const pid_t fuzzer_process = getpid();
+extern "C" void __asan_on_error() {  // NOLINT(bugprone-reserved-identifier,readability-identifier-naming)
+  if (getpid() != fuzzer_process) _exit(1);
+}
+
+// The inputs are small, and a process that keeps less freed memory starts those children sooner.
+extern "C" const char* __asan_default_options() {  // NOLINT(bugprone-reserved-identifier,readability-identifier-naming)
+  return "quarantine_size_mb=8";
+}
+
 int main(int count, char** arguments) try {
   const int inputs = count > 1 ? std::stoi(arguments[1]) : 1000;
   const std::uint64_t seed = count > 2 ? std::stoull(arguments[2]) : 1;

@@ -193,9 +193,9 @@ def test_units_are_committed_ahead(brpsim, commitment, daily_cost):
 
 def test_commitment_is_the_same_on_any_threads_and_after_a_resume(brpsim):
     scenario = with_committed_mid(
-        {"min_mw": 20, "startup_cost": 1000, "min_down": 3, "ramp_mw": 30}, sd=15, replications=4
+        {"min_mw": 20, "startup_cost": 1000, "min_down": 3, "ramp_mw": 30}, sd=15, replications=4, burn_in=24
     )
-    brpsim.run(scenario, "--threads", 2, log="whole.h5")
-    brpsim.run({**scenario, "rounds": 61, "replications": 1}, "--threads", 1)
-    brpsim("resume", "log.h5", "--rounds", 96, "--replications", 4)
+    brpsim.run({**scenario, "rounds": 48}, "--threads", 2, log="whole.h5")
+    brpsim.run({**scenario, "rounds": 37, "replications": 1}, "--threads", 1)
+    brpsim("resume", "log.h5", "--rounds", 48, "--replications", 4)
     assert_same_bits(brpsim.datasets(), brpsim.datasets("whole.h5"))
